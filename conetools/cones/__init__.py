@@ -1,0 +1,1 @@
+"""Weights, cones, dominance, filtering and the bridge to cdd."""
