@@ -4,8 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from gmpy2 import mpq
+
 from conetools.cones.dominance import Comparison, Membership
-from conetools.cones.numbers import Number, exact_vector
+from conetools.cones.numbers import Number, Vector, exact_vector
 from conetools.cones.vectors import Entries, Matrix, difference, dot, with_opposites
 from conetools.errors import InputError
 
@@ -64,6 +66,21 @@ class Cone(ABC):
     def pointed(self) -> bool:
         """True when the cone contains no line, so that different outcomes are never equivalent."""
         return not self.lineality
+
+    @property
+    def contains_orthant(self) -> bool:
+        """True when more of any category never helps."""
+        return all(x >= 0 for normal in self.normals for x in normal)
+
+    @property
+    def central_representation(self) -> Vector:
+        """A ν in the relative interior of the dual cone: y has a smaller ν·y than all it dominates."""
+        return tuple(mpq(sum(facet[k] for facet in self.facets)) for k in range(self.K))
+
+    @property
+    def pointedness_witness(self) -> Vector:
+        """A pointed cone gives a ν that is positive on all of it but 0; any other a d with ±d inside."""
+        return self.central_representation if self.pointed else tuple(map(mpq, self.lineality[0]))
 
     @property
     def dual(self) -> "PolyhedralCone":

@@ -69,7 +69,7 @@ class OrdinalCone(Cone):
 
     @property
     def special_case(self) -> str | None:
-        """ "Pareto", "standard ordinal" or "weighted sum" (Section 4.3), if the cone is one of them."""
+        """The cone's name if it is "Pareto", "standard ordinal" or "weighted sum" (Section 4.3)."""
         if not any(self.omega + self.gamma):
             return "Pareto"
         if not any(self.gamma) and set(self.omega) == {1}:
@@ -98,15 +98,11 @@ class OrdinalCone(Cone):
         return not self.merged_steps
 
     @property
-    def pointedness_witness(self) -> Vector:
-        """A pointed cone gives a ν that is positive on all of it but 0; any other a d with ±d inside."""
-        if self.pointed:
-            return self.central_representation
-        return self._dense(self._term("u", self.merged_steps[0]))
+    def contains_orthant(self) -> bool:
+        return True
 
     @cached_property
     def central_representation(self) -> Vector:
-        """A ν in the relative interior of the dual cone: y has a smaller ν·y than all it dominates."""
         nu = [mpq(1)]
         for w, g in zip(self.omega, self.gamma):
             nu.append(nu[-1] * ((w + 1 / g) / 2 if g else w + 1))

@@ -1,0 +1,123 @@
+"""The non-dominated rows of a table of outcomes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from conetools.cones.cone import Cone
+from conetools.cones.lexicographic import LexicographicOrder
+from conetools.cones.numbers import Number
+from conetools.cones.outcomes import Ints, OutcomeTable
+from conetools.cones.sieve import filter_by_membership
+from conetools.cones.vectors import Matrix
+
+#: Above this many normals a table of all products costs more than it saves. moocore takes up to 255.
+MAX_COLUMNS = 128
+_SAMPLE = 2048
+
+
+@dataclass(frozen=True)
+class Filtered:
+    """`kept` holds row indices from 0. With `explain`, `dominated_by` maps each other row to a kept one."""
+
+    kept: tuple[int, ...]
+    dominated_by: dict[int, int] | None = None
+
+
+def nondominated(
+    outcomes: Iterable[Iterable[Number]],
+    cone: Cone | LexicographicOrder,
+    *,
+    weak: bool = False,
+    explain: bool = False,
+) -> Filtered:
+    """Keep the rows that no other row dominates (Definition 8). Tied and equivalent rows all stay.
+
+    With `weak`, a row is dropped only when another is better by a vector in the cone's interior.
+
+    >>> from conetools import OrdinalCone
+    >>> nondominated([[9, 0], [0, 1], [1, 1], [0, 1]], OrdinalCone.standard(2), explain=True)
+    Filtered(kept=(0, 1, 3), dominated_by={2: 1})
+    """
+    table = OutcomeTable.read(outcomes, cone.K)
+    # better[i] is a row that dominates row i, -1 if none does, or i itself if one is known to exist.
+    better = np.full(len(table), -1, np.int64)
+    if not len(table):
+        pass
+    elif isinstance(cone, LexicographicOrder):
+        _lexicographic(table, weak, better)
+    elif (cone.facet_count == 0 and not cone.equations) or (weak and cone.equations):
+        pass  # every row is equivalent to every other, or the interior is empty
+    elif cone.facet_count + 2 * len(cone.equations) <= MAX_COLUMNS:
+        _by_facets(table, cone.normals, weak, explain, better)
+    else:
+        filter_by_membership(table, cone, weak, better)
+    kept = tuple(np.flatnonzero(better < 0).tolist())
+    if not explain:
+        return Filtered(kept)
+    dropped = np.flatnonzero(better >= 0)
+    while (indirect := dropped[better[better[dropped]] >= 0]).size:
+        better[indirect] = better[better[indirect]]
+    return Filtered(kept, dict(zip(dropped.tolist(), better[dropped].tolist())))
+
+
+def _lexicographic(table: OutcomeTable, weak: bool, better: Ints) -> None:
+    keys = [table.row(i)[::-1] for i in range(len(table))]
+    best = keys.index(min(keys))
+    depth = 1 if weak else None
+    better[[i for i, key in enumerate(keys) if key[:depth] != keys[best][:depth]]] = best
+
+
+def _by_facets(table: OutcomeTable, normals: Matrix, weak: bool, explain: bool, better: Ints) -> None:
+    """Theorem 16: the Pareto filter on the products with the facets."""
+    products, margins = table.project(normals)
+    products, rows = _drop_clear_losers(products, margins, better)
+    if margins.any() or max(products.max(), -products.min()) > 2**53:
+        products = np.array([table.ranks(*column, rows) for column in zip(normals, products, margins)])
+    front = _pareto_front(products)
+    if weak or explain:
+        _name_dominators(products, rows, front, weak, better)
+    else:
+        better[rows[~front]] = rows[~front]
+
+
+def _pareto_front(columns: Ints) -> NDArray[np.bool_]:
+    """moocore compares doubles, which hold integers up to 2^53 exactly."""
+    import moocore
+
+    points = np.ascontiguousarray(columns.T, np.float64)
+    return np.asarray(moocore.is_nondominated(points, keep_weakly=True), np.bool_)
+
+
+def _drop_clear_losers(products: Ints, margins: Ints, better: Ints) -> tuple[Ints, Ints]:
+    """Let good rows of a sample strike out the rows that are worse in every column, while that pays."""
+    rows = np.arange(products.shape[1])
+    while len(rows) > 4 * _SAMPLE:
+        stride = len(rows) // _SAMPLE
+        sample = products[:, ::stride]
+        leaders = np.argsort(sample.argsort(axis=1).argsort(axis=1).sum(axis=0))[:16]
+        gains = [(sample > sample[:, [leader]]).all(axis=0).sum() for leader in leaders]
+        pivot = int(leaders[np.argmax(gains)]) * stride
+        worse = (products > (products[:, pivot] + margins)[:, None]).all(axis=0)
+        if np.count_nonzero(worse) * 16 < len(rows):
+            break
+        better[rows[worse]] = rows[pivot]
+        rest = np.flatnonzero(~worse)
+        products, rows = products.take(rest, axis=1), rows[rest]
+    return products, rows
+
+
+def _name_dominators(
+    products: Ints, rows: Ints, front: NDArray[np.bool_], weak: bool, better: Ints
+) -> None:
+    """Whatever dominates a row, strictly in every column or not, some row of the front does too."""
+    open_products, open_rows = products[:, ~front], rows[~front]
+    for leader in np.flatnonzero(front):
+        if not len(open_rows):
+            break
+        worse = (open_products >= products[:, [leader]] + weak).all(axis=0)
+        if worse.any():
+            better[open_rows[worse]] = rows[leader]
+            open_products, open_rows = open_products[:, ~worse], open_rows[~worse]
