@@ -1,0 +1,67 @@
+"""Read cones and facet matrices, and write them as cdd, CSV or LaTeX."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from conetools.cones.cddtext import CddMatrix, Kind, parse_matrix, write_matrix
+from conetools.cones.cone import Cone
+from conetools.cones.numbers import Vector, as_fraction, show, show_vector
+from conetools.cones.polyhedral import PolyhedralCone
+from conetools.errors import InputError
+from conetools.formats.files import PathLike, read_text
+from conetools.formats.outcomes import parse_outcomes
+from conetools.formats.tables import Table, csv_text
+
+
+def read_cone(path: PathLike, *, time_limit: float | None = None, encoding: str | None = None) -> PolyhedralCone:
+    """Read a cone from cdd's `.ine` (inequalities) or `.ext` (rays). Decimals are read exactly."""
+    matrix = _cone_matrix(read_text(path, encoding), str(path))
+    kept = [(row, i in matrix.linear) for i, row in enumerate(matrix.rows) if any(row)]
+    build = PolyhedralCone.from_rays if matrix.kind == "V" else PolyhedralCone.from_inequalities
+    rows, linear = ([row for row, is_linear in kept if is_linear == wanted] for wanted in (False, True))
+    return build(rows, linear, K=matrix.K, time_limit=time_limit)
+
+
+def read_facets(path: PathLike, *, encoding: str | None = None, decimal: str | None = None) -> list[Vector]:
+    """Read a matrix with one normal in each row, from CSV or `.ine`. Equations add their opposites at the end."""
+    text = read_text(path, encoding)
+    if not str(path).lower().endswith((".ine", ".ext")) and not re.search(r"^\s*begin\b", text, re.M | re.I):
+        return parse_outcomes(Table.parse(text, str(path), decimal)).vectors
+    matrix = _cone_matrix(text, str(path))
+    if matrix.kind == "V":
+        raise InputError(f"{path} lists rays (V-representation), but facets are needed")
+    return [*matrix.rows, *(tuple(-x for x in matrix.rows[i]) for i in sorted(matrix.linear))]
+
+
+def cdd_text(cone: Cone, kind: Kind) -> str:
+    """The cone as an `.ine` ("H") or `.ext` ("V") file."""
+    if kind == "H":
+        return write_matrix("H", cone.K, cone.facets, cone.equations)
+    return write_matrix("V", cone.K, cone.rays, cone.lineality)
+
+
+def matrix_csv(rows: Iterable[Sequence[int]], K: int) -> str:
+    """A matrix under the header c1, c2, ..."""
+    return csv_text([[f"c{k}" for k in range(1, K + 1)], *(list(map(as_fraction, row)) for row in rows)])
+
+
+def matrix_latex(rows: Sequence[Sequence[str]]) -> str:
+    """A LaTeX matrix. amsmath's `pmatrix` stops at ten columns, so wider ones use `array`."""
+    body = " \\\\\n".join("  " + " & ".join(row) for row in rows)
+    if rows and len(rows[0]) > 10:
+        return f"\\left(\\begin{{array}}{{{'c' * len(rows[0])}}}\n{body}\n\\end{{array}}\\right)\n"
+    return f"\\begin{{pmatrix}}\n{body}\n\\end{{pmatrix}}\n"
+
+
+def _cone_matrix(text: str, name: str) -> CddMatrix:
+    matrix = parse_matrix(text, name, "V" if name.lower().endswith(".ext") else "H")
+    for i, (constant, row, line) in enumerate(zip(matrix.constants, matrix.rows, matrix.line_numbers)):
+        # The origin as a vertex, and the inequality 1 ≥ 0, are how cdd itself writes some cones.
+        if constant == 0 or (constant > 0 and not any(row) and i not in matrix.linear):
+            continue
+        if matrix.kind == "V":
+            cause = f"{show_vector(x / constant for x in row)} is a vertex, and a cone has only rays"
+        else:
+            cause = f"the inequality has the constant {show(constant)}, and a cone's are all 0"
+        raise InputError(f"{name}, line {line}: this polyhedron is not a cone: {cause}")
+    return matrix

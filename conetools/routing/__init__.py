@@ -1,0 +1,1 @@
+"""Networks and the search for non-dominated routes."""

@@ -1,0 +1,125 @@
+"""A directed network whose arcs carry outcome vectors."""
+
+from array import array
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq
+
+from conetools.cones.numbers import Vector
+from conetools.cones.vectors import Matrix
+from conetools.errors import InputError, excerpt
+
+Node: TypeAlias = Hashable
+#: Latitude and longitude in degrees. Positions serve pictures and snapping; no result rests on them.
+Position: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Geography:
+    """Where a network lies: a position for each node, and the bends and street name of each arc."""
+
+    positions: Sequence[Position]
+    bends: Sequence[Sequence[Position]]
+    names: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Arc a leads from `nodes[tails[a]]` to `nodes[heads[a]]` and adds `vectors[kinds[a]] / scale`.
+
+    Parallel arcs, loops and zero lengths are allowed. Build one with `from_arcs`, `from_networkx` or
+    `conetools.read_network`. `open_ended` says that categories after the last one used may exist.
+    """
+
+    nodes: tuple[Node, ...]
+    tails: "array[int]"
+    heads: "array[int]"
+    kinds: "array[int]"
+    vectors: Matrix
+    scale: int
+    K: int
+    open_ended: bool = False
+    categories: tuple[str, ...] | None = None
+    geography: Geography | None = None
+    #: What the searches derive from the network alone, kept for later queries.
+    prepared: dict[Any, Any] = field(default_factory=dict, init=False)
+
+    def __repr__(self) -> str:
+        return f"Network({len(self.nodes)} nodes, {len(self.tails)} arcs, K={self.K})"
+
+    @classmethod
+    def from_arcs(
+        cls,
+        arcs: Iterable[Sequence[Any]],
+        *,
+        nodes: Iterable[Node] = (),
+        categories: Sequence[str] | None = None,
+        undirected: bool = False,
+    ) -> "Network":
+        """Take arcs as (source, target, category, length) or as (source, target, outcome vector).
+
+        A category is a number from 1, or one of the names in `categories`, best first.
+
+        >>> Network.from_arcs([("A", "B", 2, "1.5"), ("B", "C", 1, 4)])
+        Network(3 nodes, 2 arcs, K=2)
+        """
+        from conetools.routing.builder import network_from_arcs
+
+        return network_from_arcs(arcs, nodes, categories, undirected)
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: Any,
+        *,
+        category: str = "category",
+        length: str | None = "length",
+        categories: Sequence[str] | None = None,
+    ) -> "Network":
+        """Take any NetworkX graph, with the names of two edge attributes. `length=None` counts edges."""
+        from conetools.routing.builder import network_from_networkx
+
+        return network_from_networkx(graph, category, length, categories)
+
+    @cached_property
+    def _indices(self) -> dict[Node, int]:
+        return {node: i for i, node in enumerate(self.nodes)}
+
+    def __contains__(self, node: Node) -> bool:
+        return node in self._indices or str(node) in self._indices
+
+    def index(self, node: Node, role: str = "node") -> int:
+        """The position of a node in `nodes`. The number 807 also finds the name "807"."""
+        if node not in self:
+            examples = ", ".join(excerpt(name) for name in self.nodes[:3])
+            raise InputError(f"unknown {role} {excerpt(node)}; the network's nodes are named like {examples}")
+        return self._indices[node if node in self._indices else str(node)]
+
+    def outcome(self, arcs: Iterable[int]) -> Vector:
+        """The sum of the arcs' vectors."""
+        totals = map(sum, zip((0,) * self.K, *(self.vectors[self.kinds[arc]] for arc in arcs)))
+        return tuple(mpq(total, self.scale) for total in totals)
+
+    def shape(self, arc: int) -> list[Position]:
+        """The positions along an arc, both ends included. Empty without a geography."""
+        if self.geography is None:
+            return []
+        positions = self.geography.positions
+        return [positions[self.tails[arc]], *self.geography.bends[arc], positions[self.heads[arc]]]
+
+    def with_K(self, K: int) -> "Network":
+        """This network for a cone of K categories. Categories that no arc uses are added at the end."""
+        if K == self.K:
+            return self
+        if not self.open_ended:
+            raise InputError(f"the network has {self.K} costs on each arc, but the cone has K = {K}")
+        if K < self.K:
+            raise InputError(f"the network uses category {self.K}, but the cone has K = {K}")
+        if K not in self.prepared:
+            padding = (0,) * (K - self.K)
+            self.prepared[K] = replace(self, vectors=tuple(vector + padding for vector in self.vectors), K=K)
+        widened: Network = self.prepared[K]
+        return widened

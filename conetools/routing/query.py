@@ -1,0 +1,91 @@
+"""What a search is asked, and what it finds."""
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from operator import mul
+
+from conetools.cones.cone import Cone
+from conetools.cones.numbers import Vector, show_vector
+from conetools.cones.vectors import IntVector, Matrix
+from conetools.errors import InputError, excerpt
+from conetools.routing.network import Network
+
+#: Above this many facets, and above K, the search compares with the O(K) test instead.
+MAX_OBJECTIVES = 256
+
+
+@dataclass(frozen=True)
+class Query:
+    """Routes between two node indices. `objectives` are the cone's normals, or None if they are too many."""
+
+    network: Network
+    source: int
+    target: int
+    cone: Cone
+    objectives: Matrix | None
+    for_certificate: bool = False
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The labels of a finished search, as a certificate needs them.
+
+    Label 0 is the empty route at the source; label i > 0 extends `parents[i]` along `arcs[i]`.
+    `potentials[v]` has the least cost to the target in each objective, or is None if there is no route.
+    """
+
+    parents: Sequence[int]
+    arcs: Sequence[int]
+    potentials: Sequence[Sequence[int] | None]
+
+
+@dataclass
+class Findings:
+    """Filled in as a search goes, so that it holds the routes known when the search stops."""
+
+    engine: str = "plain"
+    paths: list[tuple[Vector, tuple[int, ...]]] = field(default_factory=list)
+    labels: int = 0
+    trace: Trace | None = None
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    @contextmanager
+    def timing(self, phase: str) -> Iterator[None]:
+        """Add the time spent in the block to a phase."""
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.seconds[phase] = self.seconds.get(phase, 0.0) + time.perf_counter() - start
+
+
+def transformed_costs(network: Network, objectives: Matrix) -> list[IntVector]:
+    """The integer cost of each kind of arc in each objective (Theorem 16), times the network's scale."""
+    columns = list(zip(*objectives))
+    costs = []
+    for vector in network.vectors:
+        if vector.count(0) == network.K - 1:
+            length = sum(vector)
+            costs.append(tuple([length * x for x in columns[vector.index(length)]]))
+        else:
+            costs.append(tuple([sum(map(mul, normal, vector)) for normal in objectives]))
+    return costs
+
+
+def check_no_arc_improves(network: Network, cone: Cone) -> None:
+    """Label setting needs every arc's vector in the cone: going further must never gain in any respect."""
+    if cone.contains_orthant:
+        return
+    outside = {kind for kind, vector in enumerate(network.vectors) if not cone.contains(vector)}
+    for arc, kind in enumerate(network.kinds):
+        if kind in outside:
+            source, target = network.nodes[network.tails[arc]], network.nodes[network.heads[arc]]
+            vector = network.outcome([arc])
+            raise InputError(
+                f"the arc from {excerpt(source)} to {excerpt(target)} improves an outcome: its vector "
+                f"{show_vector(vector)} has a negative product with the cone's normal "
+                f"{show_vector(cone.membership(vector).nu or ())}, so a longer route could be the better one; "
+                "routing needs a cone that contains every arc's vector"
+            )
