@@ -68,6 +68,11 @@ class Cone(ABC):
         return not self.lineality
 
     @property
+    def has_closed_form(self) -> bool:
+        """True when `contains` and `facet_count` need no list of the facets."""
+        return False
+
+    @property
     def contains_orthant(self) -> bool:
         """True when more of any category never helps."""
         return all(x >= 0 for normal in self.normals for x in normal)

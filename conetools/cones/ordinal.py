@@ -98,6 +98,10 @@ class OrdinalCone(Cone):
         return not self.merged_steps
 
     @property
+    def has_closed_form(self) -> bool:
+        return True
+
+    @property
     def contains_orthant(self) -> bool:
         return True
 

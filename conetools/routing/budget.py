@@ -2,7 +2,8 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from conetools.errors import InputError
@@ -46,3 +47,10 @@ class Budget:
             raise Stop("memory limit")
         if self.time_limit is not None and time.monotonic() - self.started > self.time_limit:
             raise Stop("time limit")
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock, for compiling that the user has asked for."""
+        start = time.monotonic()
+        yield
+        self.started += time.monotonic() - start

@@ -25,9 +25,8 @@ MAX_POTENTIAL_BITS = 14_000
 
 @dataclass(frozen=True)
 class CanonicalNetwork:
-    """The order of nodes and arcs that a certificate refers to. It does not depend on the file's row order."""
+    """The order of arcs that a certificate refers to. It does not depend on the file's row order."""
 
-    nodes: list[int]
     arcs: list[int]
     sha256: str
 
@@ -43,19 +42,22 @@ class CoverProblem:
     claimed: list[IntVector]
 
 
+def arc_rows(network: Network) -> list[tuple[str, ...]]:
+    """Each arc as text: its source, its target and its K costs in lowest terms."""
+    names = list(map(str, network.nodes))
+    if len(set(names)) < len(names):
+        raise InputError("two nodes have the same name as text, so a certificate cannot tell them apart")
+    costs = [[as_fraction(mpq(x, network.scale)) if x else "0" for x in vector] for vector in network.vectors]
+    return [(names[t], names[h], *costs[kind]) for t, h, kind in zip(network.tails, network.heads, network.kinds)]
+
+
 def canonical(network: Network) -> CanonicalNetwork:
-    """Sort the nodes that have arcs by name and the arcs by (source, target, costs), and hash the arcs."""
+    """Sort the arcs as text, and hash them."""
     if "canonical" not in network.prepared:
-        names = list(map(str, network.nodes))
-        if len(set(names)) < len(names):
-            raise InputError("two nodes have the same name as text, so a certificate cannot tell them apart")
-        tails, heads, kinds, vectors = network.tails, network.heads, network.kinds, network.vectors
-        arcs = sorted(range(len(tails)), key=lambda a: (names[tails[a]], names[heads[a]], vectors[kinds[a]]))
-        texts = [[as_fraction(mpq(x, network.scale)) for x in vector] for vector in vectors]
-        rows = [[names[tails[a]], names[heads[a]], *texts[kinds[a]]] for a in arcs]
-        digest = hashlib.sha256(json.dumps(rows, separators=(",", ":")).encode()).hexdigest()
-        nodes = sorted({*tails, *heads}, key=names.__getitem__)
-        network.prepared["canonical"] = CanonicalNetwork(nodes, arcs, digest)
+        rows = arc_rows(network)
+        arcs = sorted(range(len(rows)), key=rows.__getitem__)
+        digest = hashlib.sha256(json.dumps([rows[arc] for arc in arcs], separators=(",", ":")).encode())
+        network.prepared["canonical"] = CanonicalNetwork(arcs, digest.hexdigest())
     found: CanonicalNetwork = network.prepared["canonical"]
     return found
 
@@ -82,7 +84,7 @@ def build_certificate(query: Query, paths: Sequence[Sequence[int]], found: Findi
         from conetools.routing.compiled.covers import name_covers as name_covers_compiled
 
         covers = name_covers_compiled(problem)
-    nodes = sorted({*order.nodes, query.source, query.target}, key=lambda node: str(network.nodes[node]))
+    nodes = sorted({*network.tails, *network.heads, query.source, query.target}, key=lambda node: str(network.nodes[node]))
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -96,6 +98,7 @@ def build_certificate(query: Query, paths: Sequence[Sequence[int]], found: Findi
             {"outcome": list(map(as_fraction, network.outcome(path))), "arcs": [number[arc] for arc in path]}
             for path in paths
         ],
+        "scale": as_fraction(network.scale),
         "potentials": [None if (row := trace.potentials[node]) is None else list(row) for node in nodes],
         "parents": list(trace.parents[1:]),
         "arcs": [number[arc] for arc in trace.arcs[1:]],

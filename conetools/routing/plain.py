@@ -40,7 +40,7 @@ def search(query: Query, budget: Budget, found: Findings, on_check: Callable[[],
     finally:
         with found.timing("routes"):
             paths = [_path(label, parents, arcs) for label in solutions]
-            found.paths, found.labels = [(query.network.outcome(path), path) for path in paths], len(arcs)
+            found.offer([(query.network.outcome(path), path) for path in paths], len(arcs))
     found.trace = Trace(parents, arcs, space.potentials)
 
 

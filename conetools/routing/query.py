@@ -51,6 +51,11 @@ class Findings:
     trace: Trace | None = None
     seconds: dict[str, float] = field(default_factory=dict)
 
+    def offer(self, paths: list[tuple[Vector, tuple[int, ...]]], labels: int) -> None:
+        """Take a search's paths, unless an earlier attempt at the same query got further."""
+        if len(paths) >= len(self.paths):
+            self.paths, self.labels = paths, labels
+
     @contextmanager
     def timing(self, phase: str) -> Iterator[None]:
         """Add the time spent in the block to a phase."""

@@ -7,7 +7,6 @@ from typing import Any, overload
 from conetools.cones.cone import Cone
 from conetools.cones.lexicographic import LexicographicOrder
 from conetools.cones.numbers import Vector
-from conetools.cones.ordinal import OrdinalCone
 from conetools.errors import InputError, LimitError, excerpt
 from conetools.routing import engines
 from conetools.routing.budget import Budget, Progress, Stop, default_memory_limit
@@ -120,7 +119,7 @@ def _query(network: Any, source: Node, target: Node, cone: Cone | LexicographicO
     check_no_arc_improves(network, cone)
     if certificate and cone.facet_count > MAX_CERTIFIED_FACETS:
         raise LimitError(f"a certificate has a potential for each facet, up to the limit of {MAX_CERTIFIED_FACETS}")
-    too_many = isinstance(cone, OrdinalCone) and cone.facet_count > max(MAX_OBJECTIVES, cone.K)
+    too_many = cone.has_closed_form and cone.facet_count > max(MAX_OBJECTIVES, cone.K)
     objectives = None if too_many and not certificate else cone.normals or ((0,) * cone.K,)
     return Query(network, *ends, cone, objectives, certificate)
 
