@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from gmpy2 import mpq
 
@@ -13,6 +13,10 @@ from conetools.errors import InputError
 
 if TYPE_CHECKING:
     from conetools.cones.polyhedral import PolyhedralCone
+
+
+#: JSON data: "omega" and "gamma", or "generators", or "inequalities".
+Definition: TypeAlias = dict[str, Any]
 
 
 class Cone(ABC):
@@ -40,7 +44,7 @@ class Cone(ABC):
 
     @property
     @abstractmethod
-    def definition(self) -> dict[str, list[list[str]] | list[str]]:
+    def definition(self) -> Definition:
         """The data that the cone was made from, as a certificate states it."""
 
     @abstractmethod

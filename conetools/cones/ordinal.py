@@ -8,7 +8,7 @@ from itertools import pairwise
 from gmpy2 import mpq
 
 from conetools.cones import formulas
-from conetools.cones.cone import Cone
+from conetools.cones.cone import Cone, Definition
 from conetools.cones.dominance import Membership, Term
 from conetools.cones.facets import check_listable, count_facets, facet_normals
 from conetools.cones.numbers import Number, Vector, as_fraction, exact_vector
@@ -77,7 +77,7 @@ class OrdinalCone(Cone):
         return "weighted sum" if len(self.merged_steps) == self.K - 1 else None
 
     @property
-    def definition(self) -> dict[str, list[list[str]] | list[str]]:
+    def definition(self) -> Definition:
         return {"omega": list(map(as_fraction, self.omega)), "gamma": list(map(as_fraction, self.gamma))}
 
     @cached_property

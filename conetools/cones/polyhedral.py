@@ -7,7 +7,7 @@ from functools import cached_property
 from gmpy2 import mpq
 
 from conetools.cones import cdd
-from conetools.cones.cone import Cone
+from conetools.cones.cone import Cone, Definition
 from conetools.cones.dominance import Membership, Term
 from conetools.cones.numbers import Number, Vector, as_fraction, exact_vector
 from conetools.cones.vectors import (
@@ -105,7 +105,7 @@ class PolyhedralCone(Cone):
         return with_opposites(self.facets, self.equations)
 
     @property
-    def definition(self) -> dict[str, list[list[str]] | list[str]]:
+    def definition(self) -> Definition:
         rows = [list(map(as_fraction, row)) for row in with_opposites(self.rows, self.linear)]
         return {"generators" if self.by_rays else "inequalities": rows}
 
