@@ -1,0 +1,78 @@
+"""Hand a certificate and a network to the checker."""
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+from conetools.cones.cone import Cone
+from conetools.errors import InputError, LimitError, excerpt
+from conetools.formats.files import PathLike
+from conetools.routing.certificates import arc_rows
+from conetools.routing.network import Network, Node
+from proofs_checks import checker
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Accepted, or the condition of docs/certificates.md that fails and the place where it does."""
+
+    condition: str | None = None
+    place: str = ""
+
+    @property
+    def ok(self) -> bool:
+        """True when the certificate holds."""
+        return self.condition is None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+
+def read_certificate(path: PathLike) -> dict[str, Any]:
+    """Read a certificate file. Nothing in it is believed until `check_certificate` accepts it."""
+    try:
+        return checker.load(os.fspath(path))
+    except checker.Malformed as error:
+        raise _refusal(error, str(path)) from None
+
+
+def check_certificate(
+    certificate: dict[str, Any],
+    network: Network,
+    *,
+    cone: Cone | None = None,
+    source: Node | None = None,
+    target: Node | None = None,
+) -> Verdict:
+    """Check that the certificate's routes exist, that none dominates another and that none is missing.
+
+    The claim is about the cone and the endpoints that the certificate states. Any given here must match.
+
+    >>> from conetools import OrdinalCone, efficient_routes, example_network
+    >>> network = example_network("figure1b")
+    >>> routes = efficient_routes(network, "s", "t", OrdinalCone(K=2), certificate=True)
+    >>> check_certificate(routes.certificate, network).ok
+    True
+    >>> check_certificate(routes.certificate, network, cone=OrdinalCone(omega=2, K=2)).condition
+    'cone'
+    """
+    try:
+        K = checker.header(certificate)["K"]
+        for role, node in (("source", source), ("target", target)):
+            if node is not None and str(node) != certificate[role]:
+                return Verdict("endpoints", f"its {role} is {excerpt(certificate[role])}, not {excerpt(node)}")
+            if certificate[role] not in map(str, network.nodes):
+                return Verdict("endpoints", f"its {role} {excerpt(certificate[role])} is not in the network")
+        if cone is not None and cone.K != K:
+            return Verdict("cone", f"it is for K = {K}, not {cone.K}")
+        fitted = network.with_K(K) if network.open_ended and K > network.K else network
+        checker.check(certificate, arc_rows(fitted), cone and cone.definition)
+    except checker.Rejected as rejection:
+        return Verdict(*rejection.args)
+    except checker.Malformed as error:
+        raise _refusal(error, "the certificate") from None
+    return Verdict()
+
+
+def _refusal(error: checker.Malformed, name: str) -> InputError:
+    return (LimitError if "limit" in str(error) or "up to" in str(error) else InputError)(f"{name}: {error}")

@@ -1,0 +1,157 @@
+"""Run the checks of `verify` on weights that Hypothesis draws and shrinks, on all cores."""
+
+import hashlib
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import count
+
+import hypothesis
+from hypothesis import HealthCheck, Phase
+
+from conetools._parallel import cores, run_unordered
+from conetools.cones.ordinal import OrdinalCone
+from conetools.errors import InputError, LimitError
+from conetools.verification import strategies
+from conetools.verification.cases import Case
+from conetools.verification.foreign import FacetFunction, load_function
+from conetools.verification.report import Report, versions
+from conetools.verification.suite import PROPERTIES, Property, Tally, against, attempt
+
+MAX_FUZZED_K = 10
+DEFAULT_EXAMPLES = 1000
+#: Hypothesis starts a run with its simplest examples, so short runs would repeat each other.
+_BATCH = 250
+
+
+@dataclass(frozen=True)
+class _Campaign:
+    min_K: int
+    max_K: int
+    domain: str
+    seed: int
+    function: str | FacetFunction | None
+    allow_redundant: bool
+    engine: str
+    deadline: float | None
+
+    def properties(self) -> tuple[Property, ...]:
+        if self.function is None:
+            return PROPERTIES
+        function = load_function(self.function) if isinstance(self.function, str) else self.function
+        return (against(function, self.allow_redundant),)
+
+    def expired(self) -> bool:
+        return self.deadline is not None and time.time() > self.deadline
+
+
+@dataclass
+class _Result:
+    tallies: dict[str, Tally]
+    examples: int = 0
+    digests: set[bytes] = field(default_factory=set)
+
+
+class _Falsified(Exception):
+    """Tells Hypothesis to shrink the example."""
+
+
+class _Expired(BaseException):
+    """Leaves Hypothesis without being taken for a failure."""
+
+
+def fuzz(
+    *,
+    examples: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    min_K: int = 1,
+    max_K: int = 6,
+    domain: str = "all",
+    function: str | FacetFunction | None = None,
+    allow_redundant: bool = False,
+    engine: str = "plain",
+    jobs: int | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Report:
+    """Check drawn weights until `examples` are done, `time_limit` seconds pass, or a failure is shrunk.
+
+    `function` is your own, from (ω, γ) to a facet matrix, and is then checked in place of ours. Given as
+    "module:function" it runs on all cores; given as an object, in this process.
+
+    >>> fuzz(function=lambda omega, gamma: [[1, omega[0]], [gamma[0], 1]], min_K=2, max_K=2,
+    ...      domain="pointed", examples=50).ok
+    True
+    """
+    if not 1 <= min_K <= max_K:
+        raise InputError(f"the range of K, {min_K} to {max_K}, is empty or starts below 1")
+    if max_K > MAX_FUZZED_K:
+        raise LimitError(f"K = {max_K} is past the limit of {MAX_FUZZED_K} for fuzz; verify takes larger K")
+    if (examples is not None and examples < 1) or (time_limit is not None and not time_limit > 0):
+        raise InputError("the budget of examples or seconds must be positive")
+    strategies.weights(min_K, max_K, domain)
+    started = time.time()
+    examples = DEFAULT_EXAMPLES if examples is None and time_limit is None else examples
+    deadline = None if time_limit is None else started + time_limit
+    campaign = _Campaign(min_K, max_K, domain, seed, function, allow_redundant, engine, deadline)
+    properties, facts = campaign.properties(), {"seed": seed, "min_K": min_K, "max_K": max_K, "versions": versions()}
+    total = _Result({check.name: Tally() for check in properties})
+    starts = count(0, _BATCH) if examples is None else range(0, examples, _BATCH)
+    batches = ((campaign, start, _BATCH if examples is None else min(_BATCH, examples - start)) for start in starts)
+    in_process = callable(function) or (examples is not None and examples <= _BATCH)
+    for result in run_unordered(_run_batch, batches, 1 if in_process else cores(jobs)):
+        for name, tally in result.tallies.items():
+            total.tallies[name].merge(tally)
+        total.examples += result.examples
+        total.digests |= result.digests
+        if progress:
+            progress(f"{total.examples} weight vectors checked")
+        if any(tally.failure for tally in result.tallies.values()) or (campaign.expired() and not result.examples):
+            break
+    checks = tuple(total.tallies[check.name].check(check.name, check.statement) for check in properties)
+    done = {"examples": total.examples, "distinct": len(total.digests), "seconds": round(time.time() - started, 1)}
+    return Report(checks, facts | done)
+
+
+def _run_batch(batch: tuple[_Campaign, int, int]) -> _Result:
+    campaign, start, size = batch
+    properties = campaign.properties()
+    result = _Result({check.name: Tally() for check in properties})
+    options = ["--against", campaign.function] if isinstance(campaign.function, str) else []
+    options += ["--allow-redundant"] * campaign.allow_redundant
+    failing: list[Property] = []
+
+    @hypothesis.seed(f"{campaign.seed} {start}")
+    @hypothesis.settings(
+        max_examples=size,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=(Phase.generate, Phase.shrink),
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(strategies.cones(campaign.min_K, campaign.max_K, campaign.domain))
+    def run(cone: OrdinalCone) -> None:
+        case = Case(cone, campaign.seed, campaign.engine, tuple(options))
+        if not failing:
+            if campaign.expired():
+                raise _Expired
+            result.examples += 1
+            result.digests.add(hashlib.blake2b(repr(cone).encode(), digest_size=8).digest())
+        # While shrinking, only the check that failed runs. Hypothesis runs the smallest example last.
+        for check in failing or properties:
+            tally = attempt(check, case)
+            if tally.failure:
+                failing[:] = [check]
+                result.tallies[check.name].failure = tally.failure
+                raise _Falsified
+            if not failing:
+                result.tallies[check.name].merge(tally)
+
+    try:
+        run()
+    except (_Falsified, _Expired, hypothesis.errors.Flaky):
+        pass
+    return result
