@@ -1,0 +1,1 @@
+"""Pictures and pages. Floats appear here, and only to place things."""
