@@ -83,7 +83,9 @@ def check(certificate: Any, arcs: Iterable[Sequence[str]], cone: dict[str, Any] 
     outcome_of, cost_of = {}, {}
     for text in {row[2:] for row in rows}:
         scaled = [(k, rational(x, "an arc's cost") * scale) for k, x in enumerate(text) if x != "0"]
-        require(len(text) == K and all(x.denominator == 1 for _, x in scaled), "costs", f"{text} does not fit K or scale")
+        require(
+            len(text) == K and all(x.denominator == 1 for _, x in scaled), "costs", f"{text} does not fit K or scale"
+        )
         outcome_of[text] = [(k, int(x)) for k, x in scaled]
         cost_of[text] = tuple(sum(normal[k] * x for k, x in outcome_of[text]) for normal in normals)
         require(min(cost_of[text]) >= 0, "costs", f"an arc with the costs {text} improves an outcome")
@@ -210,7 +212,9 @@ def check_covers(
         for arc, head, cost in steps[node]:
             cover, extended = next(covers, len(nodes)), map(add, value, cost)
             if cover >= 0:
-                holds = arc >= 0 and cover < len(nodes) and nodes[cover] == head and all(map(le, values[cover], extended))
+                holds = (
+                    arc >= 0 and cover < len(nodes) and nodes[cover] == head and all(map(le, values[cover], extended))
+                )
             else:
                 holds = -cover <= len(claimed) and all(map(le, claimed[~cover], map(add, extended, potential[head])))
             if not holds:

@@ -10,16 +10,9 @@ from fractions import Fraction
 from typing import Any
 
 #: The kinds of the statements 1 to 24, which share one counter.
-STATEMENTS = tuple(
-    f"{kind} {number}"
-    for number, kind in enumerate(
-        (
-            "Definition Example Definition Remark Definition Theorem Theorem Definition Theorem Theorem Lemma Lemma "
-            "Theorem Lemma Remark Theorem Lemma Remark Lemma Example Theorem Example Theorem Example"
-        ).split(),
-        1,
-    )
-)
+_KINDS = """Definition Example Definition Remark Definition Theorem Theorem Definition Theorem Theorem Lemma Lemma
+    Theorem Lemma Remark Theorem Lemma Remark Lemma Example Theorem Example Theorem Example"""
+STATEMENTS = tuple(f"{kind} {number}" for number, kind in enumerate(_KINDS.split(), 1))
 
 REMARK_18_WEIGHTS = ((Fraction(6, 5), Fraction(1)), (Fraction(1, 2), Fraction(0)))
 REMARK_18_VECTORS = "6/5 1 0; 1 1/2 0; 0 1 0"

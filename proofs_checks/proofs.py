@@ -63,10 +63,11 @@ class Setting:
         return (-1) ** len(rows) * DomainMatrix(rows, (len(rows),) * 2, self.ring.to_domain()).charpoly_berk()[-1]
 
 
-def expect(condition: object, message: str) -> None:
-    """Raise `Refuted` unless the condition holds."""
+def expect(condition: object, message: str) -> bool:
+    """Raise `Refuted` unless the condition holds. A proof yields the result, once for each identity."""
     if not condition:
         raise Refuted(message)
+    return True
 
 
 def _pair(choice: str, omega: Any, gamma: Any) -> tuple[Any, Any]:
@@ -85,7 +86,7 @@ def _is_positive_monomial(polynomial: Any) -> bool:
     return len(polynomial) == 1 and polynomial.LC > 0
 
 
-def orthogonal(s: Setting) -> Iterator[None]:
+def orthogonal(s: Setting) -> Iterator[bool]:
     """Each normal is orthogonal to its K - 1 rays."""
     for r, normal in s.normals.items():
         for i, choice in enumerate(r):
@@ -93,7 +94,7 @@ def orthogonal(s: Setting) -> Iterator[None]:
             yield expect(value == 0, f"the normal of {r} times {choice}{i + 1} is {value}, not 0")
 
 
-def supporting(s: Setting) -> Iterator[None]:
+def supporting(s: Setting) -> Iterator[bool]:
     """A normal's product with each other ray is 1 - ω_i γ_i times a monomial."""
     for r, normal in s.normals.items():
         for i, choice in enumerate(r):
@@ -103,7 +104,7 @@ def supporting(s: Setting) -> Iterator[None]:
             yield expect(holds, f"the normal of {r} times {_other(choice)}{i + 1} is {value}")
 
 
-def full_rank(s: Setting) -> Iterator[None]:
+def full_rank(s: Setting) -> Iterator[bool]:
     """The maximal minors of a normal's rays are its entries up to sign, and those are monomials."""
     for r, normal in s.normals.items():
         rays = [s.ray(choice, i) for i, choice in enumerate(r)]
@@ -113,7 +114,7 @@ def full_rank(s: Setting) -> Iterator[None]:
             yield expect(holds, f"entry {k + 1} of the normal of {r} is {entry}, but the minor is {minor}")
 
 
-def complete(s: Setting) -> Iterator[None]:
+def complete(s: Setting) -> Iterator[bool]:
     """A multiple of any ν is the sum of the normals, each weighted by ν's products with the other rays."""
     listed = [s.vector(normal) for normal in s.formulas.facet_normals(s.omega, s.gamma)]
     same = len(listed) == len(s.normals) and set(map(tuple, listed)) == set(map(tuple, s.normals.values()))
@@ -128,7 +129,7 @@ def complete(s: Setting) -> Iterator[None]:
         yield expect(total * s.nu[0] * s.nu[-1] == factor * s.nu[k], f"entry {k + 1} of the sum is wrong")
 
 
-def pointed(s: Setting) -> Iterator[None]:
+def pointed(s: Setting) -> Iterator[bool]:
     """The rows of M are normals, so they lie in the dual cone, and det M = ∏(1 - ω_i γ_i)."""
     rows = [s.vector(s.formulas.pointedness_row(s.omega, s.gamma, k)) for k in range(s.K)]
     for k, row in enumerate(rows, 1):
@@ -136,7 +137,7 @@ def pointed(s: Setting) -> Iterator[None]:
     yield expect(s.determinant(rows) == math.prod(s.gaps), "det M is not the product of 1 - omega_i gamma_i")
 
 
-def special_cases(s: Setting) -> Iterator[None]:
+def special_cases(s: Setting) -> Iterator[bool]:
     """The facets for γ = 0, for ω = 0, for both, for the standard ordinal cone and for a weighted sum."""
     K, zeros, ones, span = s.K, [0] * (s.K - 1), [1] * (s.K - 1), range(s.K)
     _, *free = field([f"omega{i}" for i in range(1, K + 1)], QQ)
@@ -153,7 +154,7 @@ def special_cases(s: Setting) -> Iterator[None]:
         yield expect(holds, f"for {name} the facets listed are {listed}")
 
 
-def facet_step(s: Setting) -> Iterator[None]:
+def facet_step(s: Setting) -> Iterator[bool]:
     """The identities of one step, and that a normal is the product of its steps' normals."""
     _, w, g, here, there = ring("omega, gamma, here, there", ZZ)
     step = {choice: s.formulas.normal([w], [g], choice) for choice in "ug"}
@@ -170,7 +171,7 @@ def facet_step(s: Setting) -> Iterator[None]:
         yield expect(normal == expected, f"the normal of {r} is not the product of its steps")
 
 
-def dominance_step(s: Setting) -> Iterator[None]:
+def dominance_step(s: Setting) -> Iterator[bool]:
     """A step of the O(K) test takes a multiple of a generator off the vector, with the sign of the choice."""
     _, w, g, entry, rest = field("omega, gamma, entry, rest", QQ)
     for choice, sign in (("u", rest), ("g", -rest / g)):

@@ -35,9 +35,7 @@ def write_matrix(kind: Kind, K: int, rows: Matrix, linear: Matrix = ()) -> str:
     return "\n".join(lines) + "\n"
 
 
-def parse_matrix(
-    text: str, name: str, kind: Kind = "H", number: Callable[[str, str], mpq] = exact
-) -> CddMatrix:
+def parse_matrix(text: str, name: str, kind: Kind = "H", number: Callable[[str, str], mpq] = exact) -> CddMatrix:
     """Read the first matrix of a cdd text. `kind` applies when the text does not state its own."""
     lines = _content(text)
     linearity: list[tuple[int, list[str]]] = []

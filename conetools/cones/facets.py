@@ -20,7 +20,7 @@ def step_choices(omega: Scalar, gamma: Scalar) -> str:
     """The generators of a step that a normal with two positive entries there can be orthogonal to."""
     if omega * gamma == 1:
         return "u"
-    return "u" * (omega != 0) + "g" * (gamma != 0)
+    return ("u" if omega != 0 else "") + ("g" if gamma != 0 else "")
 
 
 def count_facets(omega: Sequence[Scalar], gamma: Sequence[Scalar]) -> int:

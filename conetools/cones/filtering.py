@@ -109,9 +109,7 @@ def _drop_clear_losers(products: Ints, margins: Ints, better: Ints) -> tuple[Int
     return products, rows
 
 
-def _name_dominators(
-    products: Ints, rows: Ints, front: NDArray[np.bool_], weak: bool, better: Ints
-) -> None:
+def _name_dominators(products: Ints, rows: Ints, front: NDArray[np.bool_], weak: bool, better: Ints) -> None:
     """Whatever dominates a row, strictly in every column or not, some row of the front does too."""
     open_products, open_rows = products[:, ~front], rows[~front]
     for leader in np.flatnonzero(front):

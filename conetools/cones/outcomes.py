@@ -37,7 +37,9 @@ class OutcomeTable:
         """Take a NumPy array, a data frame, or any rows of numbers."""
         rows: Any = outcomes.to_numpy() if hasattr(outcomes, "to_numpy") else outcomes
         if not isinstance(rows, np.ndarray):
-            rows = [row if isinstance(row, list | tuple) else exact_vector(row, f"row {i}") for i, row in enumerate(rows, 1)]
+            rows = [
+                row if isinstance(row, list | tuple) else exact_vector(row, f"row {i}") for i, row in enumerate(rows, 1)
+            ]
             rows = _as_array(rows, K)
         if isinstance(rows, np.ndarray) and rows.dtype.kind in "iuf" and rows.size:
             if rows.ndim != 2 or rows.shape[1] != K:

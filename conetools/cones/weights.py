@@ -67,7 +67,7 @@ def show_weight(weight: Vector) -> str:
 def _entries(weight: Weight) -> tuple[list[Number], bool]:
     if isinstance(weight, str):
         return weight.split(","), "," not in weight
-    if isinstance(weight, Iterable) and getattr(weight, "ndim", 1):
+    if isinstance(weight, Iterable) and getattr(weight, "ndim", 1) > 0:
         return list(weight), False
     return [weight], True
 

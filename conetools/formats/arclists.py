@@ -36,7 +36,7 @@ def parse_arc_list(table: Table, categories: Sequence[str] | None, undirected: b
     # Arcs get their kind at once. The kinds are converted afterwards, when the decimal mark is known.
     builder = NetworkBuilder(categories, undirected)
     kinds: dict[tuple[str, ...], int] = {}
-    lines = []
+    lines: list[int] = []
     for line, cells in rows:
         if len(cells) != len(names):
             if cells[0].startswith("#") and used_width(cells) == 1:

@@ -69,7 +69,10 @@ def dimacs_text(network: Network, objectives: Matrix, first: int = 1) -> str:
     """The network with one integer cost for each objective: its product with the arc, times the scale."""
     numbers = node_numbers(network, first)
     costs = [" ".join(map(as_fraction, cost)) for cost in transformed_costs(network, objectives)]
-    lines = [f"c cost {j} = {network.scale} * ({' '.join(map(as_fraction, row))}) . outcome" for j, row in enumerate(objectives, 1)]
+    lines = [
+        f"c cost {j} = {network.scale} * ({' '.join(map(as_fraction, row))}) . outcome"
+        for j, row in enumerate(objectives, 1)
+    ]
     lines.append(f"p sp {len(numbers)} {len(network.tails)}")
     lines += [
         f"a {numbers[tail]} {numbers[head]} {costs[kind]}"

@@ -120,7 +120,7 @@ def _starts_with_header(rows: list[Row], name: str) -> bool:
 def _named_column(column: str, names: list[str] | None, width: int, table: str) -> int:
     column = str(column).strip()
     for same in (lambda name: name == column, lambda name: column_key(name) == column_key(column)):
-        matches = [i for i, name in enumerate(names or ()) if same(name)]  # type: ignore[no-untyped-call]
+        matches = [i for i, name in enumerate(names or ()) if same(name)]
         if len(matches) > 1:
             raise InputError(f"{table}: {len(matches)} columns are named {excerpt(column)}; give its number instead")
         if matches:

@@ -30,7 +30,7 @@ def parse_preferences(text: str, name: str = "preferences", *, time_limit: float
         raise InputError(f"{name} is empty; it starts with a line such as 'categories: green, amber, red'")
     categories = _categories(lines[0][1], f"{name}, line {lines[0][0]}")
     numbers = {_key(category): k for k, category in enumerate(categories)}
-    statements = []
+    statements: list[Statement] = []
     for line, content in lines[1:]:
         where, parts = f"{name}, line {line}", _RELATION.split(content)
         if any(sign in side for side in parts[::2] for sign in "<>!") or len(parts) < 3:

@@ -19,7 +19,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 CONE: dict[str, Any] = {"facecolor": "#cfe8d5", "edgecolor": "#1b7a3d", "linewidth": 1.6, "label": "cone"}
-DUAL: dict[str, Any] = {"facecolor": "none", "edgecolor": "#b3261e", "hatch": "///", "linewidth": 1.6, "label": "dual cone"}
+DUAL: dict[str, Any] = {
+    "facecolor": "none",
+    "edgecolor": "#b3261e",
+    "hatch": "///",
+    "linewidth": 1.6,
+    "label": "dual cone",
+}
 Point = tuple[mpq, mpq]
 
 
@@ -57,7 +63,13 @@ def draw_planar(axes: "Axes", cone: Cone, names: Sequence[str] = ("", ""), parts
             _fill(axes, _clip(_square(4), [(*normal, 0) for normal in shape.normals]), style)
     for line in (axes.axhline, axes.axvline):
         line(0, color="#555555", linewidth=0.7, zorder=0.9)
-    axes.set(xlim=(-3, 3), ylim=(-3 if not cone.contains_orthant else -2, 3), aspect="equal", xlabel=names[0], ylabel=names[1])
+    axes.set(
+        xlim=(-3, 3),
+        ylim=(-3 if not cone.contains_orthant else -2, 3),
+        aspect="equal",
+        xlabel=names[0],
+        ylabel=names[1],
+    )
     axes.locator_params(integer=True)
 
 
@@ -95,7 +107,11 @@ def _frame(normal: Entries) -> tuple[Vector, Vector, Vector]:
     size = dot(normal, normal)
     foot = tuple(x / size for x in normal)
     k = max(range(3), key=lambda k: abs(normal[k]))
-    b, c = (tuple(f + ((j == i) * normal[k] - (j == k) * normal[i]) / size for j, f in enumerate(foot)) for i in range(3) if i != k)
+    b, c = (
+        tuple(f + ((j == i) * normal[k] - (j == k) * normal[i]) / size for j, f in enumerate(foot))
+        for i in range(3)
+        if i != k
+    )
     return foot, b, c
 
 
@@ -119,10 +135,15 @@ def _draw_section(axes: "Axes", cone: Cone, normal: Entries, names: Sequence[str
         ray = primitive([o + s * (a - o) + t * (b - o) for o, a, b in zip(origin, *corners)])
         if ray in rays and len(show_vector(ray)) < 30:
             box = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
-            axes.annotate(show_vector(ray), place((s, t)), xytext=(5, 4), textcoords="offset points", fontsize=9, bbox=box)
+            axes.annotate(
+                show_vector(ray), place((s, t)), xytext=(5, 4), textcoords="offset points", fontsize=9, bbox=box
+            )
             axes.plot(*place((s, t)), "o", color=style["edgecolor"], markersize=4)
     shown = show_vector(normal) if len(show_vector(normal)) < 40 else "ν"
-    axes.set_title(f"{style['label']}, cut by the plane {shown} · y = 1" + "\n(unbounded, and cut off)" * (not cone.pointed), fontsize=10)
+    axes.set_title(
+        f"{style['label']}, cut by the plane {shown} · y = 1" + "\n(unbounded, and cut off)" * (not cone.pointed),
+        fontsize=10,
+    )
     axes.margins(0.15)
     axes.set_aspect("equal", adjustable="datalim")
     axes.axis("off")

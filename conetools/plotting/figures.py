@@ -21,7 +21,12 @@ def figure_1() -> "Figure":
         for route in efficient_routes(example_network(name), "s", "t", OrdinalCone.standard(2)):
             red, edges = route.outcome[1] > 0, len(route.arcs)
             points = [(i / edges, (-0.12 if red else 0.3) * 4 * i * (edges - i) / edges**2) for i in range(edges + 1)]
-            arrow = {"arrowstyle": "-|>", "color": category_colours(2)[red], "linestyle": "-" if red else ":", "linewidth": 1.6}
+            arrow = {
+                "arrowstyle": "-|>",
+                "color": category_colours(2)[red],
+                "linestyle": "-" if red else ":",
+                "linewidth": 1.6,
+            }
             for i in range(edges):
                 axes.annotate("", points[i + 1], points[i], arrowprops=arrow | {"shrinkA": 8, "shrinkB": 8})
             axes.plot(*zip(*points), "o", markersize=14, markerfacecolor="white", markeredgecolor="#333333")

@@ -20,7 +20,10 @@ _MEANINGS = {
 def report_html(data: dict[str, Any], figures: dict[str, bytes]) -> str:
     """`data` is the reproduction's JSON, and `figures` maps a caption to an SVG image."""
     counts = Counter(claim["status"] for claim in data["claims"])
-    summary = [f"<tr><td>{_badge(s)}</td><td class='count'>{counts[s]}</td><td>{text}</td></tr>" for s, text in _MEANINGS.items()]
+    summary = [
+        f"<tr><td>{_badge(s)}</td><td class='count'>{counts[s]}</td><td>{text}</td></tr>"
+        for s, text in _MEANINGS.items()
+    ]
     images = [
         f'<figure><img alt="{escape(caption)}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
         f"<figcaption>{escape(caption)}</figcaption></figure>"
@@ -49,4 +52,5 @@ def _row(claim: dict[str, Any]) -> str:
     if claim["counterexample"]:
         values = escape(json.dumps(claim["counterexample"], ensure_ascii=False))
         parts.append(f"<details><summary>Counterexample</summary><code>{values}</code></details>")
-    return f'<tr class="claim"><th>{escape(claim["name"])}</th><td>{_badge(claim["status"])}</td><td>{"".join(parts)}</td></tr>'
+    cells = f"<th>{escape(claim['name'])}</th><td>{_badge(claim['status'])}</td><td>{''.join(parts)}</td>"
+    return f'<tr class="claim">{cells}</tr>'

@@ -84,7 +84,9 @@ def build_certificate(query: Query, paths: Sequence[Sequence[int]], found: Findi
         from conetools.routing.compiled.covers import name_covers as name_covers_compiled
 
         covers = name_covers_compiled(problem)
-    nodes = sorted({*network.tails, *network.heads, query.source, query.target}, key=lambda node: str(network.nodes[node]))
+    nodes = sorted(
+        {*network.tails, *network.heads, query.source, query.target}, key=lambda node: str(network.nodes[node])
+    )
     return {
         "format": FORMAT,
         "version": VERSION,

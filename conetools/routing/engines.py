@@ -80,4 +80,6 @@ class _Compiler:
             return
         # If the search ends first, this process still fills the cache for the next run, and then exits.
         quiet = subprocess.DEVNULL
-        self._process = subprocess.Popen([sys.executable, "-P", "-m", _COMPILED], stdin=quiet, stdout=quiet, stderr=quiet)
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", _COMPILED], stdin=quiet, stdout=quiet, stderr=quiet
+        )

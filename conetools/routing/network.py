@@ -50,6 +50,9 @@ class Network:
     def __repr__(self) -> str:
         return f"Network({len(self.nodes)} nodes, {len(self.tails)} arcs, K={self.K})"
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__} | {"prepared": {}}
+
     @classmethod
     def from_arcs(
         cls,
@@ -109,6 +112,22 @@ class Network:
             return []
         positions = self.geography.positions
         return [positions[self.tails[arc]], *self.geography.bends[arc], positions[self.heads[arc]]]
+
+    def with_categories(self, names: Sequence[str]) -> "Network":
+        """This network under other names for its categories. Its own names in another order reorder it."""
+        network, own = self.with_K(len(names)), [name.casefold() for name in self.categories or ()]
+        wanted = [name.casefold() for name in names]
+        if sorted(own) == sorted(wanted):
+            places = list(map(own.index, wanted))
+            network = replace(network, vectors=tuple(tuple(vector[k] for k in places) for vector in self.vectors))
+        elif any(name in own and own.index(name) != k for k, name in enumerate(wanted)):
+            raise InputError(f"the categories {', '.join(names)} are only partly the network's: {', '.join(own)}")
+        return replace(network, categories=tuple(names))
+
+    @property
+    def category_names(self) -> tuple[str, ...]:
+        """The categories' names, or c1, c2, ... where they have none."""
+        return self.categories or tuple(f"c{k}" for k in range(1, self.K + 1))
 
     def with_K(self, K: int) -> "Network":
         """This network for a cone of K categories. Categories that no arc uses are added at the end."""

@@ -66,7 +66,7 @@ def check_certificate(
         if cone is not None and cone.K != K:
             return Verdict("cone", f"it is for K = {K}, not {cone.K}")
         fitted = network.with_K(K) if network.open_ended and K > network.K else network
-        checker.check(certificate, arc_rows(fitted), cone and cone.definition)
+        checker.check(certificate, arc_rows(fitted), None if cone is None else cone.definition)
     except checker.Rejected as rejection:
         return Verdict(*rejection.args)
     except checker.Malformed as error:

@@ -3,6 +3,7 @@
 import hashlib
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -150,8 +151,6 @@ def _run_batch(batch: tuple[_Campaign, int, int]) -> _Result:
             if not failing:
                 result.tallies[check.name].merge(tally)
 
-    try:
+    with suppress(_Falsified, _Expired, hypothesis.errors.Flaky):
         run()
-    except (_Falsified, _Expired, hypothesis.errors.Flaky):
-        pass
     return result

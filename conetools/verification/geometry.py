@@ -96,7 +96,9 @@ def duality(case: Case) -> None:
     _same_cone("rays of the dual", (dual.rays, dual.lineality), representations, case.generators)
     for row in dual.normals:
         require(case.inside(row), "a normal of the dual is not in the cone", normal=row)
-    _same_cone("solutions of the dual's facets", case.solve(dual.normals, MAX_CDD_FACETS), representations, case.generators)
+    _same_cone(
+        "solutions of the dual's facets", case.solve(dual.normals, MAX_CDD_FACETS), representations, case.generators
+    )
     again = dual.dual
     _same_cone("facets of the second dual", (again.facets, again.equations), representations, case.generators)
     if isinstance(cone, OrdinalCone):

@@ -11,7 +11,12 @@ from conetools.verification.cases import MAX_CDD_FACETS, Case
 from conetools.verification.report import NotApplicable, require
 from proofs_checks import oracles
 
-_RELATIONS = {(True, True): "equivalent", (True, False): "dominates", (False, True): "dominated", (False, False): "incomparable"}
+_RELATIONS = {
+    (True, True): "equivalent",
+    (True, False): "dominates",
+    (False, True): "dominated",
+    (False, False): "incomparable",
+}
 
 
 def probes(case: Case, rng: random.Random, count: int) -> list[tuple[Any, ...]]:
@@ -59,12 +64,19 @@ def witnesses(case: Case) -> None:
             for term in found.terms:
                 multiplier, *values = oracles.fractions([term.multiplier, *(x for _, x in term.entries)])
                 row = {k: x for (k, _), x in zip(term.entries, values)}
-                require(multiplier > 0 and case.is_generator(row), "a term is not in the cone", vector=vector, term=term.name)
+                require(
+                    multiplier > 0 and case.is_generator(row),
+                    "a term is not in the cone",
+                    vector=vector,
+                    term=term.name,
+                )
                 for k, x in row.items():
                     total[k] += multiplier * x
             require(tuple(total) == vector, "the witness does not sum to the vector", vector=vector, total=total)
         expected = _RELATIONS[case.inside(d), case.inside(back)]
-        require(result.relation == expected, "the relation is wrong", first=first, second=second, claimed=result.relation)
+        require(
+            result.relation == expected, "the relation is wrong", first=first, second=second, claimed=result.relation
+        )
 
 
 def _points(case: Case) -> list[tuple[Any, ...]]:

@@ -58,7 +58,9 @@ def certificates(case: Case) -> None:
     arcs = small_network(case, case.random("certificates"))
     network = Network.from_arcs(arcs)
     try:
-        certificate = efficient_routes(network, 0, _NODES - 1, case.cone, engine=case.engine, certificate=True).certificate
+        certificate = efficient_routes(
+            network, 0, _NODES - 1, case.cone, engine=case.engine, certificate=True
+        ).certificate
         assert certificate is not None
         verdict = check_certificate(certificate, network)
     except LimitError as error:

@@ -95,7 +95,9 @@ def attempt(check: Property, case: Case) -> Tally:
     return Tally(passed=1)
 
 
-def run_properties(properties: Sequence[Property], cases: Sequence[Case], progress: Callable[[str], None] | None = None) -> list[Check]:
+def run_properties(
+    properties: Sequence[Property], cases: Sequence[Case], progress: Callable[[str], None] | None = None
+) -> list[Check]:
     """Run each property on the cases, up to its first failure."""
     checks = []
     for check in properties:
@@ -112,7 +114,9 @@ def run_properties(properties: Sequence[Property], cases: Sequence[Case], progre
 
 def against(function: FacetFunction, allow_redundant: bool) -> Property:
     """The property that a user's function returns the facets."""
-    return Property("your function", "your function against the exact facets", function_check(function, allow_redundant))
+    return Property(
+        "your function", "your function against the exact facets", function_check(function, allow_redundant)
+    )
 
 
 def verify(
@@ -147,7 +151,9 @@ def verify(
         if not isinstance(subject, Cone):
             raise InputError("a facet matrix is judged for one cone, so give its weights")
         verdict = judge_facets(facets, subject)
-        properties.append(Property("your facets", "your matrix against the exact facets", lambda _: verdict.require(allow_redundant)))
+        properties.append(
+            Property("your facets", "your matrix against the exact facets", lambda _: verdict.require(allow_redundant))
+        )
     if function is not None:
         properties.append(against(function, allow_redundant))
     facts = {"K": K, "seed": seed, "versions": versions()}

@@ -23,7 +23,9 @@ PROOFS = (
 
 def shipped_formulas() -> proofs.Formulas:
     """The very functions that the cones call."""
-    return proofs.Formulas(formulas.ray, formulas.normal, formulas.pointedness_row, formulas.eliminate, facets.facet_normals)
+    return proofs.Formulas(
+        formulas.ray, formulas.normal, formulas.pointedness_row, formulas.eliminate, facets.facet_normals
+    )
 
 
 def prove(K: int) -> Report:
@@ -39,7 +41,9 @@ def prove(K: int) -> Report:
         try:
             identities = sum(1 for _ in proof(setting))
         except proofs.Refuted as refutation:
-            checks.append(Check(name, statement, "failed", 0, str(refutation), {}, f"python -m conetools prove --K {K}"))
+            checks.append(
+                Check(name, statement, "failed", 0, str(refutation), {}, f"python -m conetools prove --K {K}")
+            )
         else:
             status = ("passed", "proved") if identities else ("skipped", "K = 1 has no step")
             checks.append(Check(name, statement, status[0], identities, status[1]))  # type: ignore[arg-type]

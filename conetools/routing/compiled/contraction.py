@@ -157,9 +157,9 @@ def _has_rival(arcs: Arcs, arc: int, avoided: int) -> bool:
         if first < 0:
             break
         middle = arcs.ends[first, 1]
-        if arcs.state[first] == _ALIVE and middle != avoided and as_good(arcs.costs, first, arc):
-            if middle == head or _completes(arcs, first, arc):
-                return True
+        promising = arcs.state[first] == _ALIVE and middle != avoided and as_good(arcs.costs, first, arc)
+        if promising and (middle == head or _completes(arcs, first, arc)):
+            return True
         first = arcs.following[first, _OUT]
     return False
 

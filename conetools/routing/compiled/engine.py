@@ -135,7 +135,11 @@ def _paths(network: Network, hierarchy: Hierarchy, graph: Graph, run: Run) -> li
     stack, written = np.empty(len(parts) + 2, np.int64), np.zeros(len(joined) + 1, np.int64)
     arcs = _filled(lambda out: expand(parts, joined, stack, out, written[1:]))
     # Routes share their int objects, which keeps a million arcs of output small.
-    distinct, places = np.unique(arcs, return_inverse=True) if len(arcs) < len(network.tails) else (np.arange(len(network.tails)), arcs)
+    distinct, places = (
+        np.unique(arcs, return_inverse=True)
+        if len(arcs) < len(network.tails)
+        else (np.arange(len(network.tails)), arcs)
+    )
     shared = distinct.astype(object)[places]
     return [
         (

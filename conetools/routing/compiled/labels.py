@@ -85,7 +85,7 @@ def _pop(problem: Problem, state: State, p: int) -> int:
     counters, entries, ring = state.counters, state.entries, state.ring
     while True:
         bucket = counters[BUCKET]
-        entry = ring[bucket]
+        entry: int = ring[bucket]
         if entry >= 0:
             ring[bucket] = entries[entry + p + NEXT]
             prefetch(entries, ring[bucket])
@@ -124,7 +124,7 @@ def _obstacle(problem: Problem, state: State, entry: int, node: int, p: int) -> 
 def _settle(problem: Problem, state: State, entry: int, node: int, p: int) -> int:
     counters, entries = state.counters, state.entries
     counters[POOL] = fronts.add(state.pool, state.table, node, entries, entry + 1, p - 1, counters[POOL], problem.top)
-    label = counters[LABELS]
+    label: int = counters[LABELS]
     counters[LABELS] += 1
     state.labels[label, 0], state.labels[label, 1] = entries[entry + p + PARENT], entries[entry + p + ARC]
     if node == problem.target:

@@ -1,5 +1,6 @@
 """Vector instructions. They are written in LLVM's portable form, which it lowers for the processor at hand."""
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
@@ -54,12 +55,14 @@ def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
         byte, word = ir.IntType(8).as_pointer(), ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
         address = builder.bitcast(_address(context, builder, array, *arguments), byte)
-        builder.call(builder.module.declare_intrinsic("llvm.prefetch", [byte], kind), [address, word(0), word(3), word(1)])
+        builder.call(
+            builder.module.declare_intrinsic("llvm.prefetch", [byte], kind), [address, word(0), word(3), word(1)]
+        )
 
     return types.void(array, types.int64), generate
 
 
-lowest_bit = intrinsic(_lowest_bit)
-highest_bit = intrinsic(_highest_bit)
+lowest_bit: Callable[[int], int] = intrinsic(_lowest_bit)
+highest_bit: Callable[[int], int] = intrinsic(_highest_bit)
 #: prefetch(array, index) asks for an entry to be cached. Any index is safe.
 prefetch = intrinsic(_prefetch)

@@ -55,7 +55,8 @@ def heap_push(entries: Array, heap: Array, size: int, entry: int, p: int) -> Non
 @inline
 def heap_pop(entries: Array, heap: Array, size: int, p: int) -> int:
     """Take the least entry, which leaves `size` entries."""
-    least, moved, place = heap[0], heap[size], 0
+    least: int = heap[0]
+    moved, place = heap[size], 0
     while 2 * place + 1 < size:
         below = 2 * place + 1
         if below + 1 < size and _before(entries, heap[below + 1], heap[below], p):

@@ -105,7 +105,9 @@ class Entry:
             return Claim(self.name, self.statement, "failed", str(failure), None, failure.witness or None)
         except Exception as error:
             return Claim(self.name, self.statement, "failed", f"{type(error).__name__}: {error}")
-        return Claim(self.name, self.statement, "erratum", found.evidence, self.correction, exact_data(found.counterexample))
+        return Claim(
+            self.name, self.statement, "erratum", found.evidence, self.correction, exact_data(found.counterexample)
+        )
 
 
 Examine = Callable[[Workbench], str | Trial]

@@ -28,7 +28,9 @@ def _matrix_m(cone: OrdinalCone) -> list[list[object]]:
     return [formulas.pointedness_row(cone.omega, cone.gamma, k) for k in range(cone.K)]
 
 
-@CLAIMS.erratum("After Definition 8", "The cone of a partial order is always closed.", "The lexicographic cone is not closed.")
+@CLAIMS.erratum(
+    "After Definition 8", "The cone of a partial order is always closed.", "The lexicographic cone is not closed."
+)
 def _closed(_: Workbench) -> Trial:
     order = LexicographicOrder(2)
     approach = [(-1, Fraction(1, 10**n)) for n in range(1, 40)]
@@ -65,9 +67,14 @@ def _transposed(_: Workbench) -> Trial:
 @CLAIMS.erratum("Theorem 16, wording", "The matrix A describes the cone by its p extreme rays.", "By its p facets.")
 def _rays_for_facets(_: Workbench) -> Trial:
     cone, points = OrdinalCone(2, 0, 2), [(0, 0), (1, 0)]
-    kept = [nondominated([oracles.image(rows, y) for y in points], OrdinalCone.pareto(2)).kept for rows in (cone.rays, cone.facets)]
+    kept = [
+        nondominated([oracles.image(rows, y) for y in points], OrdinalCone.pareto(2)).kept
+        for rows in (cone.rays, cone.facets)
+    ]
     true = nondominated(points, cone).kept
-    evidence = f"For ω = 2 and γ = 0, the rays as rows keep {len(kept[0])} of the outcomes (0, 0) and (1, 0), not {len(true)}."
+    evidence = (
+        f"For ω = 2 and γ = 0, the rays as rows keep {len(kept[0])} of the outcomes (0, 0) and (1, 0), not {len(true)}."
+    )
     return Trial(kept[0] == true, kept[1] == true, evidence, _weights(cone) | {"outcomes": points, "rays": cone.rays})
 
 
@@ -82,20 +89,27 @@ def _bijective(bench: Workbench) -> Trial:
     bench.proved("determinant")
     cone = OrdinalCone(2, "1/4", 2)
     evidence = f"All {len(planar)} sampled pointed cones with K = 2 have an invertible facet matrix, which is M there."
-    return Trial(not invertible, len(_cdd_facets(OrdinalCone(2, "1/4", 3))) > 3, evidence, _weights(cone) | {"facets": cone.facets})
+    return Trial(
+        not invertible,
+        len(_cdd_facets(OrdinalCone(2, "1/4", 3))) > 3,
+        evidence,
+        _weights(cone) | {"facets": cone.facets},
+    )
 
 
 @CLAIMS.erratum(
     "Remark 18, signs",
     "u¹ = (1.2, 1, 0), g¹ = (1, 0.5, 0), and g² = 2.5 u¹ − 3 g¹.",
-    "u¹ = (−1.2, 1, 0), g¹ = (1, −0.5, 0), and g² = 2.5 u¹ + 3 g¹. The general formula above it needs the plus sign too.",
+    "u¹ = (−1.2, 1, 0), g¹ = (1, −0.5, 0), and g² = 2.5 u¹ + 3 g¹. The formula above it needs the plus sign too.",
 )
 def _signs(_: Workbench) -> Trial:
     cone, (a, b) = OrdinalCone(*printed.REMARK_18_WEIGHTS), printed.REMARK_18_MULTIPLIERS
     u, g, target = (oracles.fractions(cone.generators[name]) for name in ("u1", "g1", "g2"))
     with_minus, with_plus = (tuple(a * x + c * y for x, y in zip(u, g)) for c in (b, -b))
     as_printed = printed.evaluate(printed.REMARK_18_VECTORS) == [list(u), list(g), list(target)] or with_minus == target
-    evidence = f"With the vectors of Theorem 13, 2.5 u¹ − 3 g¹ = {show_vector(with_minus)}, not g² = {show_vector(target)}."
+    evidence = (
+        f"With the vectors of Theorem 13, 2.5 u¹ − 3 g¹ = {show_vector(with_minus)}, not g² = {show_vector(target)}."
+    )
     return Trial(as_printed, with_plus == target, evidence, {"u1": u, "g1": g, "g2": target, "combination": with_minus})
 
 
@@ -110,7 +124,10 @@ def _vanishing(_: Workbench) -> Trial:
         return oracles.direction(normal) in _cdd_facets(OrdinalCone(omega, gamma))
 
     fifth, zero = Fraction(1, 5), Fraction(0)
-    patterns = [((2, w2, 2, w4), (g1, fifth, g3, fifth)) for w2, w4, g1, g3 in product((0, 2), (0, 2), (zero, fifth), (zero, fifth))]
+    patterns = [
+        ((2, w2, 2, w4), (g1, fifth, g3, fifth))
+        for w2, w4, g1, g3 in product((0, 2), (0, 2), (zero, fifth), (zero, fifth))
+    ]
     corrected = all(is_facet(omega, gamma) == bool(omega[1] or gamma[2]) for omega, gamma in patterns)
     omega, gamma = (2, 0, 2, 2), (fifth, fifth, zero, fifth)
     rank = oracles.rank(printed.evaluate(printed.EXAMPLE_20_RAYS, omega, gamma))
@@ -118,7 +135,9 @@ def _vanishing(_: Workbench) -> Trial:
     return Trial(is_facet(omega, gamma), corrected, evidence, {"omega": omega, "gamma": gamma, "rank": rank})
 
 
-@CLAIMS.erratum("Example 20, product", "The product of the four rays with the normal is a vector of five zeros.", "Of four zeros.")
+@CLAIMS.erratum(
+    "Example 20, product", "The product of the four rays with the normal is a vector of five zeros.", "Of four zeros."
+)
 def _five_zeros(_: Workbench) -> Trial:
     weights = (2, 3, 5, 7), (Fraction(1, 10),) * 4
     [normal] = printed.evaluate(printed.EXAMPLE_20_NORMAL, *weights)
@@ -133,7 +152,9 @@ def _last_row(_: Workbench) -> Trial:
     *rows, last = printed.evaluate(printed.EXAMPLE_24, cone.omega, cone.gamma)
     true = _cdd_facets(cone)
     corrected = set(map(oracles.direction, [*rows, [*last[:-1], 1]])) == true
-    evidence = f"For ω = (2, 3, 5, 7) and γ = (0, 1/10, 0, 1/20), {show_vector(last)} is none of cdd's {len(true)} facets."
+    evidence = (
+        f"For ω = (2, 3, 5, 7) and γ = (0, 1/10, 0, 1/20), {show_vector(last)} is none of cdd's {len(true)} facets."
+    )
     return Trial(oracles.direction(last) in true, corrected, evidence, _weights(cone) | {"printed_row": last})
 
 
@@ -155,8 +176,13 @@ def _planar(bench: Workbench) -> Trial:
     narrow = PolyhedralCone.from_rays([[2, 1], [1, 2]])
     outside = narrow.escaping_ray(OrdinalCone.pareto(2))
     corrected = all(case.cone.includes(OrdinalCone.pareto(2)) for case in bench.cases if case.K == 2)
-    evidence = "Representations are non-negative, so every weighted cone has both unit vectors. The cone of (2, 1) and (1, 2) has neither."
-    return Trial(outside is None, corrected, evidence, {"rays": narrow.rays, "lacks": None if outside is None else outside.vector})
+    evidence = "As ν ≥ 0, every weighted cone has both unit vectors. The cone of (2, 1) and (1, 2) has neither."
+    return Trial(
+        outside is None,
+        corrected,
+        evidence,
+        {"rays": narrow.rays, "lacks": None if outside is None else outside.vector},
+    )
 
 
 @CLAIMS.erratum("Section 4.3, weighted sum", "Category i has the weight ω_(i−1).", "It has the weight ω₁ ⋯ ω_(i−1).")
@@ -165,7 +191,12 @@ def _weighted_sum(_: Workbench) -> Trial:
     [normal] = _cdd_facets(cone)
     first, second = cone.omega
     evidence = f"For ω = (2, 3) and γ = (1/2, 1/3), cdd finds the normal {show_vector(normal)}."
-    return Trial(normal == (1, first, second), normal == (1, first, first * second), evidence, _weights(cone) | {"normal": normal})
+    return Trial(
+        normal == (1, first, second),
+        normal == (1, first, first * second),
+        evidence,
+        _weights(cone) | {"normal": normal},
+    )
 
 
 @CLAIMS.erratum(
@@ -176,8 +207,12 @@ def _weighted_sum(_: Workbench) -> Trial:
 def _lexicographic(bench: Workbench) -> Trial:
     cone = OrdinalCone(10**9, 0, 2)
     found = cone.compare([1, 0], [0, 1]).relation
-    evidence = f"For ω = 10⁹, (1, 0) {found} (0, 1), which the printed order puts first. {bench.verified('lexicographic')}"
-    return Trial(found == "dominated", found == "dominates", evidence, _weights(cone) | {"better": [1, 0], "worse": [0, 1]})
+    evidence = (
+        f"For ω = 10⁹, (1, 0) {found} (0, 1), which the printed order puts first. {bench.verified('lexicographic')}"
+    )
+    return Trial(
+        found == "dominated", found == "dominates", evidence, _weights(cone) | {"better": [1, 0], "worse": [0, 1]}
+    )
 
 
 @CLAIMS.erratum(
@@ -188,5 +223,9 @@ def _lexicographic(bench: Workbench) -> Trial:
 def _gamma(_: Workbench) -> Trial:
     cone = OrdinalCone(1, "0.2", 2)
     as_printed, corrected = cone.compare([0, 5], [1, 0]), cone.compare([0, 1], [5, 0])
-    evidence = f"For ω = 1 and γ = 0.2, (0, 5) is {as_printed.relation} by (1, 0), and (0, 1) {corrected.relation} (5, 0)."
-    return Trial(as_printed.forward.holds, corrected.forward.holds, evidence, _weights(cone) | {"nu": as_printed.forward.nu})
+    evidence = (
+        f"For ω = 1 and γ = 0.2, (0, 5) is {as_printed.relation} by (1, 0), and (0, 1) {corrected.relation} (5, 0)."
+    )
+    return Trial(
+        as_printed.forward.holds, corrected.forward.holds, evidence, _weights(cone) | {"nu": as_printed.forward.nu}
+    )

@@ -78,7 +78,7 @@ def _definition_3(bench: Workbench) -> str:
                     require(low * nu[first] <= nu[last] and high * nu[last] <= nu[first], "a bound fails", nu=nu)
         if case.cone.pointed:
             steps = zip(*case.weights, pairwise(oracles.fractions(case.cone.central_representation)))
-            require(all(0 < a and w * a < b and g * b < a for w, g, (a, b) in steps), "no strict representation")
+            require(all(a > 0 and w * a < b and g * b < a for w, g, (a, b) in steps), "no strict representation")
 
     return bench.on_samples(check)
 

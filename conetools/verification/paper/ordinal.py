@@ -32,7 +32,9 @@ def _pointed(case: Case) -> None:
         raise NotApplicable
 
 
-@CLAIMS.claim("Theorem 13", "For ω_i γ_i < 1 the vectors u and g generate the cone, whose dual is the set of representations.")
+@CLAIMS.claim(
+    "Theorem 13", "For ω_i γ_i < 1 the vectors u and g generate the cone, whose dual is the set of representations."
+)
 def _theorem_13(bench: Workbench) -> str:
     def check(case: Case) -> None:
         _pointed(case)
@@ -103,7 +105,9 @@ def _example_20(_: Workbench) -> str:
     return "As polynomials, it equals the formula's normal and the product of the printed factors, and is orthogonal."
 
 
-@CLAIMS.claim("Theorem 21", "For positive weights the cone has exactly the 2^(K−1) facets of the product formula.", "proved")
+@CLAIMS.claim(
+    "Theorem 21", "For positive weights the cone has exactly the 2^(K−1) facets of the product formula.", "proved"
+)
 def _theorem_21(bench: Workbench) -> str:
     proofs = bench.proved("orthogonal", "supporting", "rank", "complete")
     return f"{proofs} {bench.verified('facets', 'count, positive')}"
@@ -112,7 +116,9 @@ def _theorem_21(bench: Workbench) -> str:
 @CLAIMS.claim("Example 22", "The printed 8 × 4 matrix, which Section 5 repeats, lists the facets for K = 4.", "proved")
 def _example_22(bench: Workbench) -> str:
     weights = symbols(4)
-    require(same_rows(printed.evaluate(printed.EXAMPLE_22, *weights), list(facets.facet_normals(*weights))), "rows differ")
+    require(
+        same_rows(printed.evaluate(printed.EXAMPLE_22, *weights), list(facets.facet_normals(*weights))), "rows differ"
+    )
     return f"As polynomials, its rows are the facets of Theorem 21. {bench.proved('complete', 'supporting', 'rank')}"
 
 
@@ -121,7 +127,9 @@ def _theorem_23(bench: Workbench) -> str:
     return bench.verified("count, zero gamma")
 
 
-@CLAIMS.claim("Example 24", "For K = 5 and γ₁ = γ₃ = 0 there are ten facets, and the first nine printed rows are among them.")
+@CLAIMS.claim(
+    "Example 24", "For K = 5 and γ₁ = γ₃ = 0 there are ten facets, and the first nine printed rows are among them."
+)
 def _example_24(bench: Workbench) -> str:
     omega, gamma = symbols(5)
     gamma[0] = gamma[2] = 0

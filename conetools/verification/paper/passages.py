@@ -16,7 +16,9 @@ from proofs_checks import oracles, printed
 CLAIMS = Register()
 
 
-@CLAIMS.claim("Introduction, two colours", "Green and red beat two red, and two green and red. Two green against one red is open.")
+@CLAIMS.claim(
+    "Introduction, two colours", "Green and red beat two red, and two green and red. Two green against one red is open."
+)
 def _introduction(_: Workbench) -> str:
     relation(1, 0, [1, 1], [0, 2], "dominates")
     relation(1, 0, [1, 1], [2, 1], "dominates")
@@ -27,7 +29,8 @@ def _introduction(_: Workbench) -> str:
 def _figure_1(name: str, cone: OrdinalCone, winner: tuple[int, int]) -> str:
     both, one = (efficient_routes(example_network(name), "s", "t", c).outcomes for c in (OrdinalCone.standard(2), cone))
     require(len(both) == 2 and one == [winner], "other routes are efficient", before=both, after=one)
-    return f"The solver finds both routes for ω = 1, γ = 0, and only {winner} for ω = {cone.omega[0]}, γ = {cone.gamma[0]}."
+    weights = f"ω = {cone.omega[0]}, γ = {cone.gamma[0]}"
+    return f"The solver finds both routes for ω = 1, γ = 0, and only {winner} for {weights}."
 
 
 @CLAIMS.claim("Introduction, Figure 1a", "Preferring one red edge to nine green ones removes the detour.")
@@ -41,7 +44,8 @@ def _figure_1b(_: Workbench) -> str:
 
 
 def _panel(weights: str, boundary: str, dual_boundary: str) -> None:
-    cone = OrdinalCone(*printed.evaluate(weights)[0], 2)
+    [(omega, gamma)] = printed.evaluate(weights)
+    cone = OrdinalCone(omega, gamma, 2)
     drawn, dual = ({oracles.direction(point) for point in printed.evaluate(text)} for text in (boundary, dual_boundary))
     lines = {*cone.lineality, *(tuple(-x for x in line) for line in cone.lineality)}
     require(drawn == (lines or set(cone.rays)) and dual == set(cone.facets), "the drawing differs", weights=weights)
@@ -63,12 +67,16 @@ def _figure_3(_: Workbench) -> str:
 @CLAIMS.claim("Section 4.3, two categories", "For K = 2 the facets are (1, ω) and (γ, 1).", "proved")
 def _two_categories(bench: Workbench) -> str:
     weights = symbols(2)
-    require(same_rows(printed.evaluate(printed.TWO_CATEGORIES, *weights), list(facets.facet_normals(*weights))), "rows differ")
+    require(
+        same_rows(printed.evaluate(printed.TWO_CATEGORIES, *weights), list(facets.facet_normals(*weights))),
+        "rows differ",
+    )
     return f"As polynomials, these are the facets of Theorem 21. {bench.proved('complete')}"
 
 
 def _special_matrix(bench: Workbench) -> str:
-    return f"The closed form gives this matrix: {bench.proved('special matrices')} {bench.verified('facets', 'special cases')}"
+    proofs = bench.proved("special matrices")
+    return f"The closed form gives this matrix: {proofs} {bench.verified('facets', 'special cases')}"
 
 
 # The identities show what the closed form lists. That it lists the facets, with zero weights, is sampled.
