@@ -1,48 +1,49 @@
-"""Run tasks on this machine's cores."""
+"""Run `function(shared, task)` for many tasks, on this machine's cores or on a Dask cluster."""
 
 import multiprocessing
 import os
+import pickle
 import signal
-from collections.abc import Callable, Iterable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sized
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from functools import partial
 from itertools import islice
 from threading import Thread
 from typing import Any, TypeVar
 
-from conetools.errors import ConetoolsError, InputError
+from conetools._extras import require
+from conetools.errors import ConetoolsError, InputError, InputWarning, excerpt
 
+Shared = TypeVar("Shared")
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_CONNECT_SECONDS = 10
+#: In a worker process: the function with its shared argument, which is sent once.
+_work: list[Callable[[Any], Any]] = []
 
-def cores(jobs: int | None = None) -> int:
-    """The number of processes to use: `jobs`, or one for each core that this process may run on."""
+
+def run_with(
+    function: Callable[[Shared, Task], Result], shared: Shared, tasks: Iterable[Task], jobs: int | None
+) -> Iterator[Result]:
+    """Yield results as they arrive from `jobs` processes, by default one a core. Leaving the loop ends them."""
     if jobs is not None and not 1 <= jobs <= 1024:
         raise InputError(f"the number of jobs must be between 1 and 1024, not {jobs}")
-    return jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
-
-
-def run_unordered(
-    function: Callable[[Task], Result],
-    tasks: Iterable[Task],
-    jobs: int,
-    setup: Callable[..., None] | None = None,
-    setup_arguments: tuple[Any, ...] = (),
-) -> Iterator[Result]:
-    """Yield results as they arrive. Leaving the loop, Ctrl-C included, ends the workers at once."""
-    if jobs == 1:
-        if setup:
-            setup(*setup_arguments)
-        yield from map(function, tasks)
+    jobs = jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+    jobs = min(jobs, len(tasks)) if isinstance(tasks, Sized) else jobs
+    work = partial(function, shared)
+    if jobs <= 1:
+        yield from map(work, tasks)
         return
     waiting, others = iter(tasks), set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (setup, setup_arguments))
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (work,))
     try:
-        running = {pool.submit(function, task) for task in islice(waiting, 2 * jobs)}
+        running = {pool.submit(_do, task) for task in islice(waiting, 2 * jobs)}
         while running:
             done, running = wait(running, return_when=FIRST_COMPLETED)
-            running |= {pool.submit(function, task) for task in islice(waiting, len(done))}
+            running |= {pool.submit(_do, task) for task in islice(waiting, len(done))}
             yield from (future.result() for future in done)
     except BrokenProcessPool:
         raise ConetoolsError("a worker process died, perhaps for lack of memory; try fewer --jobs") from None
@@ -52,11 +53,44 @@ def run_unordered(
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker(setup: Callable[..., None] | None, arguments: tuple[Any, ...]) -> None:
+def run_on_cluster(
+    function: Callable[[Shared, Task], Result],
+    shared: Shared,
+    tasks: Iterable[Task],
+    address: str,
+    failed: Callable[[Task, str], Result],
+) -> Iterator[Result]:
+    """The same on the workers of a Dask scheduler. A task that cannot be done gives `failed(task, reason)`."""
+    distributed = require("distributed", "cluster")
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the scheduler {excerpt(address, 80)}: {excerpt(error, 200)}") from None
+    with client, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        if not client.nthreads():
+            warnings.warn("the scheduler has no workers yet; waiting for one", InputWarning, stacklevel=2)
+        # Unlike scattered data, the result of a task is made again when the worker that held it is lost.
+        remote = client.submit(pickle.loads, pickle.dumps(shared), pure=False)
+        futures = {client.submit(function, remote, task, pure=False): task for task in tasks}
+        for future in distributed.as_completed(list(futures), loop=client.loop):
+            task = futures.pop(future)
+            try:
+                yield future.result()
+            except Exception as error:
+                if client.status != "running":
+                    raise ConetoolsError(f"the scheduler {excerpt(address, 80)} has gone away") from None
+                yield failed(task, f"on the cluster: {type(error).__name__}: {excerpt(error, 200)}")
+
+
+def _start_worker(work: Callable[[Any], Any]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_end_with_parent, daemon=True).start()
-    if setup:
-        setup(*arguments)
+    _work.append(work)
+
+
+def _do(task: Any) -> Any:
+    return _work[0](task)
 
 
 def _end_with_parent() -> None:

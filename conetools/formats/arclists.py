@@ -15,7 +15,7 @@ from conetools.routing.builder import NetworkBuilder
 from conetools.routing.network import Geography, Network, Position
 
 #: The names of each column. The first wins over the others; two of the others are ambiguous.
-_ALIASES = {
+ALIASES = {
     "source": "source from tail u start origin src fromnode sourcenode startnode node1 fromid sourceid von",
     "target": "target to head v end destination dst dest tonode targetnode endnode node2 toid targetid nach",
     "category": "category cat class level rank type safety colour color kategorie klasse",
@@ -104,22 +104,6 @@ def read_position(lat: str, lon: str, where: str) -> Position:
     return position
 
 
-def find_header(table: Table) -> tuple[list[str], Iterator[Row]] | None:
-    """The first row that names a source and a target column, and the rows after it."""
-    rows = table.rows()
-    for _, cells in islice(rows, HEAD_ROWS):
-        keys = set(map(column_key, cells))
-        if all(keys & set(_ALIASES[role].split()) for role in ("source", "target")) and not _is_arc(cells):
-            return cells[: used_width(cells)], rows
-    return None
-
-
-def end_columns(names: list[str], table: Table) -> tuple[int, int]:
-    """The indices of the source and the target column."""
-    keys = [column_key(name) for name in names]
-    return _column("source", keys, table), _column("target", keys, table)
-
-
 def _is_arc(cells: list[str]) -> bool:
     return used_width(cells) == 4 and looks_numeric(cells[3])
 
@@ -129,19 +113,22 @@ def _header(table: Table) -> tuple[list[str], Iterator[Row]]:
     if first is None:
         raise InputError(f"{table.name} is empty")
     if _is_arc(first[1]):
-        warnings.warn(f"{table.name} has no header, so read as {', '.join(_ALIASES)}", InputWarning, stacklevel=2)
-        return list(_ALIASES), table.rows()
-    if found := find_header(table):
-        return found
+        warnings.warn(f"{table.name} has no header, so read as {', '.join(ALIASES)}", InputWarning, stacklevel=2)
+        return list(ALIASES), table.rows()
+    rows = table.rows()
+    for _, cells in islice(rows, HEAD_ROWS):
+        keys = set(map(column_key, cells))
+        if all(keys & set(ALIASES[role].split()) for role in ("source", "target")) and not _is_arc(cells):
+            return cells[: used_width(cells)], rows
     raise InputError(
-        f"{table.name}: no header with the columns {', '.join(_ALIASES)}; "
+        f"{table.name}: no header with the columns {', '.join(ALIASES)}; "
         f"line {first[0]} is {excerpt(table.delimiter.join(first[1]), 80)}"
     )
 
 
 def _column(role: str, keys: list[str], table: Table) -> int:
     matches = [i for i, key in enumerate(keys) if key == role]
-    matches = matches or [i for i, key in enumerate(keys) if key in _ALIASES[role].split()]
+    matches = matches or [i for i, key in enumerate(keys) if key in ALIASES[role].split()]
     if not matches:
         raise InputError(f"{table.name}: no column '{role}' among {', '.join(map(excerpt, keys))}")
     if len(matches) > 1:

@@ -11,6 +11,7 @@ from conetools.routing.network import Network
 from conetools.routing.query import transformed_costs
 
 MAX_NODES = 30_000_000
+MAX_EXPORTED_COSTS = 100_000_000
 
 
 def is_dimacs(text: str) -> bool:
@@ -67,6 +68,8 @@ def node_numbers(network: Network, first: int = 1) -> list[int]:
 
 def dimacs_text(network: Network, objectives: Matrix, first: int = 1) -> str:
     """The network with one integer cost for each objective: its product with the arc, times the scale."""
+    if not objectives or len(objectives) * len(network.tails) > MAX_EXPORTED_COSTS:
+        raise LimitError(f"an export needs a facet, and arcs times facets within the limit of {MAX_EXPORTED_COSTS}")
     numbers = node_numbers(network, first)
     costs = [" ".join(map(as_fraction, cost)) for cost in transformed_costs(network, objectives)]
     lines = [

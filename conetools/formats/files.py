@@ -5,7 +5,7 @@ import os
 import secrets
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
@@ -88,9 +88,13 @@ def _decode(data: bytes, encoding: str, path: PathLike) -> str:
         raise InputError(f"{path}, line {line}: not text in {encoding}; name the code page with --encoding") from None
 
 
-def check_writable(path: PathLike) -> None:
-    """Fail now, not after a long computation, if a file cannot be written there."""
+def check_writable(path: PathLike | None, inputs: Iterable[PathLike | None] = ()) -> None:
+    """Fail now, not after a long computation, if a file cannot be written there or would replace an input."""
+    if path is None:
+        return
     target = Path(path)
+    if target.is_file() and any(other and Path(other).is_file() and target.samefile(other) for other in inputs):
+        raise InputError(f"cannot write {path}: it is an input of this command")
     if target.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")
     if not target.parent.is_dir():

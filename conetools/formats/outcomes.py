@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from conetools.cones.numbers import Vector, exact
+from conetools.cones.numbers import Vector, exact, show
 from conetools.errors import InputError, excerpt
 from conetools.formats.files import PathLike
 from conetools.formats.numerals import looks_numeric, plain_numeral
-from conetools.formats.tables import HEAD_ROWS, Row, Table, column_key, used_width
+from conetools.formats.tables import HEAD_ROWS, Row, Table, column_key, csv_text, used_width
 
 #: Columns that number the rows, and so are no part of an outcome even when they hold numbers.
 _LABELS = {"", "id", "index", "idx", "name", "label", "row", "no", "nr", "number", "route", "solution", "unnamed0"}
@@ -89,6 +89,19 @@ def parse_outcomes(
         for cell, (line, i) in places.items()
     }
     return Outcomes(names, cells, lines, chosen, [tuple([values[row[i]] for i in chosen]) for row in cells])
+
+
+def outcomes_csv(table: Outcomes, kept: Sequence[int], dominated_by: dict[int, int] | None = None) -> str:
+    """The kept rows with all their columns. With `dominated_by`, all rows, and two columns that refer to rows."""
+    header, rows = table.header, []
+    for i in kept if dominated_by is None else range(len(table.rows)):
+        numbers = dict(zip(table.columns, map(show, table.vectors[i])))
+        rows.append([numbers.get(j, cell) for j, cell in enumerate(table.rows[i])])
+        if dominated_by is not None:
+            rows[-1] += [str(i + 1), str(dominated_by[i] + 1) if i in dominated_by else ""]
+    if header and dominated_by is not None:
+        header = [*header, "row", "dominated_by"]
+    return csv_text([header, *rows] if header else rows)
 
 
 def _without_title(rows: list[Row]) -> list[Row]:

@@ -1,0 +1,116 @@
+"""Write routes as JSON data, CSV, GeoJSON and GPX."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.sax.saxutils import escape
+
+from conetools.cones.numbers import as_fraction, show
+from conetools.cones.ordinal import OrdinalCone
+from conetools.cones.weights import show_weight
+from conetools.errors import InputError
+from conetools.formats.tables import csv_text
+from conetools.routing.network import Network, Position
+from conetools.routing.solve import Route, Routes
+from conetools.routing.sweeps import Sweep
+
+CREDIT = "© OpenStreetMap contributors"
+CREDIT_URL = "https://www.openstreetmap.org/copyright"
+_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+#: Sets of routes, each under the values that tell it from the others: {"omega": "1.5", "gamma": "0"}.
+RouteSets = list[tuple[dict[str, str], Routes]]
+
+
+def sets_of(result: Sweep) -> RouteSets:
+    """The cells of a sweep under their weights."""
+    return [({"omega": show_weight(c.cone.omega), "gamma": show_weight(c.cone.gamma)}, c.routes) for c in result.cells]
+
+
+def route_data(route: Route) -> dict[str, Any]:
+    """A route as JSON data. `arcs` count from 0 in the order read, and tell parallel arcs apart."""
+    return {"outcome": list(map(as_fraction, route.outcome)), "nodes": list(map(str, route.nodes)), "arcs": route.arcs}
+
+
+def sweep_data(result: Sweep) -> dict[str, Any]:
+    """A sweep's counts as JSON data. A weight is the one number of all steps, or one for each with commas."""
+    cells = [
+        _weights(cell.cone)
+        | {"route_count": len(cell.routes), "complete": cell.routes.complete, "engine": cell.routes.engine}
+        for cell in result.cells
+    ]
+    faults = [
+        {"smaller": _weights(f.smaller), "larger": _weights(f.larger), "outcome": list(map(as_fraction, f.outcome))}
+        for f in result.faults
+    ]
+    return {"complete": result.complete, "nested": result.nested, "faults": faults, "cells": cells}
+
+
+def require_coordinates(network: Network, purpose: str) -> None:
+    """Refuse to make a map of a network that lies nowhere."""
+    if network.geography is None:
+        raise InputError(
+            f"{purpose} needs coordinates: an OpenStreetMap file, or an arc list with the columns "
+            "source_lat, source_lon, target_lat and target_lon"
+        )
+
+
+def route_shape(network: Network, route: Route) -> list[Position]:
+    """The positions along a route."""
+    assert network.geography is not None
+    start = network.geography.positions[network.index(route.nodes[0])]
+    return [start, *(point for arc in route.arcs for point in network.shape(arc)[1:])]
+
+
+def routes_csv(network: Network, sets: RouteSets) -> str:
+    """A row for each route. The lengths stand under c1, c2, ..., so that `filter` and `audit` read the file."""
+    header = [*sets[0][0], "route", *(f"c{k}" for k in range(1, network.K + 1)), "complete", "nodes"]
+    rows = (
+        [*labels.values(), number, *map(show, route.outcome), str(complete).lower(), " > ".join(map(str, route.nodes))]
+        for labels, number, route, complete in _numbered(sets)
+    )
+    return csv_text([header, *rows])
+
+
+def routes_geojson(network: Network, sets: RouteSets) -> str:
+    """A LineString for each route. `outcome` is exact text, and the numbers beside it are for map tools."""
+    require_coordinates(network, "GeoJSON")
+    features = []
+    for labels, number, route, complete in _numbered(sets):
+        points = [[round(lon, 7), round(lat, 7)] for lat, lon in route_shape(network, route)]
+        lengths = {f"c{k}": float(x) for k, x in enumerate(route.outcome, 1)} | {"length": float(sum(route.outcome))}
+        exact = {"route": number, "complete": complete, "outcome": list(map(as_fraction, route.outcome))}
+        line = {"type": "LineString", "coordinates": points if route.arcs else points * 2}
+        features.append({"type": "Feature", "properties": labels | exact | lengths, "geometry": line})
+    about = {"attribution": f"{CREDIT}, {CREDIT_URL}", "categories": network.category_names}
+    return json.dumps({"type": "FeatureCollection", **about, "features": features}, separators=(",", ":")) + "\n"
+
+
+def routes_gpx(network: Network, sets: RouteSets) -> str:
+    """A GPX 1.1 track for each route."""
+    require_coordinates(network, "GPX")
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<gpx version="1.1" creator="conetools" xmlns="http://www.topografix.com/GPX/1/1">',
+        f'<metadata><copyright author="OpenStreetMap contributors"><license>{CREDIT_URL}</license></copyright>'
+        "</metadata>",
+    ]
+    for labels, number, route, complete in _numbered(sets):
+        name = ", ".join([f"route {number}", *(f"{key} {value}" for key, value in labels.items())])
+        about = ", ".join(f"{category}: {show(x)}" for category, x in zip(network.category_names, route.outcome))
+        about = _NOT_XML.sub("\ufffd", about + "; from an incomplete set" * (not complete))
+        lines.append(f"<trk><name>{escape(name)}</name><desc>{escape(about)}</desc><trkseg>")
+        lines += [f'<trkpt lat="{lat:.7f}" lon="{lon:.7f}"/>' for lat, lon in route_shape(network, route)]
+        lines.append("</trkseg></trk>")
+    return "\n".join([*lines, "</gpx>\n"])
+
+
+def _weights(cone: OrdinalCone) -> dict[str, Any]:
+    return {"omega": show_weight(cone.omega, as_fraction), "gamma": show_weight(cone.gamma, as_fraction)}
+
+
+def _numbered(sets: RouteSets) -> Iterator[tuple[dict[str, str], int, Route, bool]]:
+    for labels, routes in sets:
+        for number, route in enumerate(routes, 1):
+            yield labels, number, route, routes.complete

@@ -1,0 +1,60 @@
+"""The streets around some routes, laid flat in metres."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from conetools.formats.routes import require_coordinates
+from conetools.routing.network import Network, Node, Position
+from conetools.routing.solve import Route
+
+Point = tuple[float, float]
+_METRES_PER_DEGREE = 111_195
+
+
+@dataclass(frozen=True)
+class Scenery:
+    """A plane that touches the globe at the source. `box` is (west, south, east, north) around the routes."""
+
+    network: Network
+    origin: Position
+    ends: tuple[Point, Point]
+    box: tuple[float, float, float, float]
+
+    @classmethod
+    def around(cls, network: Network, source: Node, target: Node, routes: Iterable[Route]) -> "Scenery":
+        """The scenery of these routes."""
+        require_coordinates(network, "a map")
+        assert network.geography is not None
+        origin, end = (network.geography.positions[network.index(node)] for node in (source, target))
+        arcs = {arc for route in routes for arc in route.arcs}
+        xs, ys = zip(*(_flat(origin, p) for p in [origin, end, *(p for arc in arcs for p in network.shape(arc))]))
+        width, height = max(xs) - min(xs), max(ys) - min(ys)
+        margin = max(0.06 * max(width, height), 100)
+        # A route that runs straight along one axis still gets a map, not a strip.
+        across, up = margin + max(0, 0.7 * height - width) / 2, margin + max(0, 0.55 * width - height) / 2
+        box = min(xs) - across, min(ys) - up, max(xs) + across, max(ys) + up
+        return cls(network, origin, ((0, 0), _flat(origin, end)), box)
+
+    def line(self, arc: int) -> list[Point]:
+        """The points along an arc."""
+        return [_flat(self.origin, position) for position in self.network.shape(arc)]
+
+    def category(self, arc: int) -> int:
+        """The category, from 0, in which the arc is longest."""
+        vector = self.network.vectors[self.network.kinds[arc]]
+        return vector.index(max(vector))
+
+    def streets(self, reach: float = 0) -> list[list[Point]]:
+        """The lines in the box, widened by `reach` times its size. A two-way street is listed once."""
+        west, south, east, north = self.box
+        extra, lines = reach * max(east - west, north - south), {}
+        for line in map(self.line, range(len(self.network.tails))):
+            if any(west - extra <= x <= east + extra and south - extra <= y <= north + extra for x, y in line):
+                lines[min(tuple(line), tuple(line[::-1]))] = line
+        return list(lines.values())
+
+
+def _flat(origin: Position, position: Position) -> Point:
+    east = (position[1] - origin[1] + 180) % 360 - 180
+    return east * _METRES_PER_DEGREE * math.cos(math.radians(origin[0])), (position[0] - origin[0]) * _METRES_PER_DEGREE

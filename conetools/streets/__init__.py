@@ -1,0 +1,1 @@
+"""Turn OpenStreetMap into a network for cycling."""

@@ -1,0 +1,139 @@
+"""Read the ways of an OSMnx graph, saved as GraphML or freshly downloaded."""
+
+import ast
+import math
+import warnings
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, pairwise, product
+from typing import Any
+
+from conetools._extras import require
+from conetools.errors import InputError, InputWarning, excerpt
+from conetools.formats.arclists import read_linestring, read_position
+from conetools.routing.network import Position
+from conetools.streets.cycling import CYCLEWAY_KEYS, WAY_KEYS, Cyclist, blocks
+from conetools.streets.earth import metres_between
+from conetools.streets.ways import Way
+
+#: OSMnx turns such ways round and leaves their tags as they were.
+_TURNED = ("-1", "reverse", "T")
+_MAX_READINGS = 4096
+
+
+def read_graphml(path: str, cyclist: Cyclist) -> list[Way]:
+    """The ways of a file that `osmnx.save_graphml` wrote."""
+    networkx = require("networkx", "osm")
+    try:
+        graph = networkx.read_graphml(path, force_multigraph=True)
+    except (SyntaxError, ValueError, LookupError, OSError, networkx.NetworkXError) as error:
+        raise InputError(f"{path} is not a readable GraphML file: {error}") from None
+    if not graph.is_directed():
+        raise InputError(f"{path}: the graph is undirected, so its one-way streets are lost; save the directed one")
+    if (crs := str(graph.graph.get("crs", "epsg:4326"))).lower() != "epsg:4326":
+        raise InputError(f"{path}: the graph is projected to {excerpt(crs)}; save it in latitude and longitude")
+    edges = [data for _, _, data in graph.edges(data=True)]
+    keys = {key for data in edges for key in data}
+    if "highway" not in keys:
+        raise InputError(f"{path}: no edge has the attribute 'highway', so this is not a street graph from OSMnx")
+    wanted = {"cycleway*": CYCLEWAY_KEYS, "bicycle": ["bicycle"], "oneway:bicycle": ["oneway:bicycle"]}
+    if absent := [name for name, group in wanted.items() if keys.isdisjoint(group)]:
+        _warn(
+            f"{path}: no edge has the tags {', '.join(absent)}, so lanes, permissions or contraflow may be missed; "
+            "OSMnx drops them unless they are added to osmnx.settings.useful_tags_way"
+        )
+    if merged := sum(len(_values(data.get("osmid", ""))) > 1 for data in edges):
+        _warn(
+            f"{path}: {merged} edges merge several ways, which can hide a change of category; each gets the worst "
+            "that its tags allow. Save the graph with simplify=False to avoid this"
+        )
+    return ways_of_graph(graph, cyclist, path)
+
+
+def ways_of_graph(graph: Any, cyclist: Cyclist, name: str) -> list[Way]:
+    """Simplified edges stay arcs as they are. Single segments are joined up into their ways again."""
+    positions: dict[str, Position | None] = {}
+    for node, data in graph.nodes(data=True):
+        position = read_position(str(data.get("y")), str(data.get("x")), f"{name}, node {excerpt(node)}")
+        positions[str(node)] = None if blocks({key: str(value) for key, value in data.items()}) else position
+    keys, ways = {*WAY_KEYS, *cyclist.rules.keys} - {"name"}, []
+    simplified = str(graph.graph.get("simplified")) == "True"
+    segments: dict[tuple[Any, ...], list[tuple[str, str]]] = defaultdict(list)
+    for tail, head, data in graph.edges(data=True):
+        ends, where = (str(tail), str(head)), f"{name}, edge {excerpt(tail)} to {excerpt(head)}"
+        categories, street = _categories(data, keys, cyclist), " / ".join(sorted(_values(data.get("name", ""))))
+        start, end = positions[ends[0]], positions[ends[1]]
+        if not (categories and start and end):
+            continue
+        if simplified or "geometry" in data or "osmid" not in data:
+            bends = read_linestring(str(data["geometry"]), where)[1:-1] if "geometry" in data else []
+            shape = [start, *bends, end]
+            ways.append(Way(street, categories, ends, shape, _metres(data, shape, where)))
+        else:
+            # Both directions of a segment are put the way's way round, so that they become one way again.
+            turn = -1 if str(data.get("reversed")) == "True" else 1
+            along = tuple(sorted((direction * turn, k) for direction, k in categories.items()))
+            segments[str(data["osmid"]), street, along].append((ends[0], ends[1]) if turn == 1 else (ends[1], ends[0]))
+    chains: dict[tuple[Any, ...], dict[int, int]] = defaultdict(dict)
+    for (osmid, street, along), pairs in segments.items():
+        for chain in _chains(sorted(pairs)):
+            chains[osmid, street, chain].update(along)
+    return ways + [Way(key[1], found, key[2], [positions[node] for node in key[2]]) for key, found in chains.items()]
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def _values(value: Any) -> list[str]:
+    """An attribute's values. Simplification makes lists of them, and GraphML holds a list as its text."""
+    if isinstance(value, str) and value.startswith("[") and value.endswith("]"):
+        try:
+            value = ast.literal_eval(value)
+        except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+            return [value]
+    return list(map(str, value)) if isinstance(value, list) and value else [str(value)]
+
+
+def _categories(data: dict[str, Any], keys: set[str], cyclist: Cyclist) -> dict[int, int]:
+    """The category along the edge (1) and against it (-1): the worst among the readings of its lists."""
+    present = sorted(key for key in keys | {"reversed"} if key in data)
+    readings = islice(product(*(_values(data[key]) for key in present)), _MAX_READINGS)
+    found = [_reading(dict(zip(present, values)), cyclist) for values in readings]
+    return {d: max(each[d] for each in found) for d in (1, -1) if all(d in each for each in found)}
+
+
+def _reading(tags: dict[str, str], cyclist: Cyclist) -> dict[int, int]:
+    oneway = tags.get("oneway")
+    turn = -1 if tags.get("reversed") == "True" or oneway in _TURNED else 1
+    if oneway in ("True", "False"):
+        tags["oneway"] = "yes" if oneway == "True" else "no"
+    categories = {direction * turn: k for direction, k in cyclist.categories(tags).items()}
+    # A two-way street has an edge of its own for the other direction.
+    return {d: k for d, k in categories.items() if d == 1 or oneway != "False"}
+
+
+def _metres(data: dict[str, Any], shape: list[Position], where: str) -> float:
+    if "length" not in data:
+        return sum(metres_between(*pair) for pair in pairwise(shape))
+    try:
+        metres = float(data["length"])
+    except ValueError:
+        metres = math.nan
+    if not 0 <= metres < 1e12:
+        raise InputError(f"{where}: the length {excerpt(data['length'])} is not a number of metres")
+    return metres
+
+
+def _chains(segments: list[tuple[str, str]]) -> Iterator[tuple[str, ...]]:
+    """Walks that use each segment once, from the way's start where it has one."""
+    following: dict[str, list[str]] = defaultdict(list)
+    for tail, head in segments:
+        following[tail].append(head)
+    heads = {head for _, head in segments}
+    for start in sorted(following, key=heads.__contains__):
+        while following[start]:
+            chain = [start]
+            while following.get(chain[-1]):
+                chain.append(following[chain[-1]].pop())
+            yield tuple(chain)
