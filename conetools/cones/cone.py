@@ -62,6 +62,11 @@ class Cone(ABC):
         return with_opposites(self.facets, self.equations)
 
     @property
+    def spanning_set(self) -> Matrix:
+        """Vectors whose non-negative combinations are the cone: the rays, and each line in both directions."""
+        return with_opposites(self.rays, self.lineality)
+
+    @property
     def facet_count(self) -> int:
         """The number of facets."""
         return len(self.facets)
@@ -119,7 +124,7 @@ class Cone(ABC):
         """A generator of `other` outside this cone with the normal that cuts it off, or None."""
         if other.K != self.K:
             raise InputError(f"one cone has K = {self.K} and the other K = {other.K}")
-        outside = (ray for ray in with_opposites(other.rays, other.lineality) if not self.contains(ray))
+        outside = (ray for ray in other.spanning_set if not self.contains(ray))
         return next(map(self.membership, outside), None)
 
     def includes(self, other: "Cone") -> bool:

@@ -1,7 +1,7 @@
 """The weights ω and γ of a weighted ordinal cone."""
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 from conetools.cones.numbers import Number, Vector, exact, show
@@ -59,9 +59,9 @@ def read_weights(omega: Weight, gamma: Weight, K: int | None) -> tuple[Vector, V
     return lower, upper
 
 
-def show_weight(weight: Vector) -> str:
+def show_weight(weight: Vector, write: Callable[[Number], str] = show) -> str:
     """Write weights as the command line takes them."""
-    return ",".join(map(show, weight[:1] if len(set(weight)) == 1 else weight))
+    return ",".join(map(write, weight[:1] if len(set(weight)) == 1 else weight))
 
 
 def _entries(weight: Weight) -> tuple[list[Number], bool]:

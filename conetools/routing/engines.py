@@ -1,14 +1,15 @@
 """Choose between the plain and the compiled search.
 
 Left to itself, a query starts on the plain engine, so that a small problem never waits for Numba. Once it
-has shown itself large, the compiled engine starts afresh.
+has shown itself large, the compiled engine starts afresh. If its machine code is not cached yet, another process
+compiles it while the plain search goes on.
 """
 
 import subprocess
 import sys
 from itertools import count
 
-from conetools.errors import LimitError
+from conetools.errors import InputError, LimitError, excerpt
 from conetools.routing import plain
 from conetools.routing.budget import Budget
 from conetools.routing.query import MAX_OBJECTIVES, Findings, Query
@@ -24,6 +25,12 @@ _COMPILED = "conetools.routing.compiled.engine"
 
 class _Switch(Exception):
     """Leaves the plain search for the compiled one."""
+
+
+def check_engine(engine: str) -> None:
+    """Refuse a name that is none of `ENGINES`."""
+    if engine not in ENGINES:
+        raise InputError(f"unknown engine {excerpt(engine)}; there are {', '.join(ENGINES)}")
 
 
 def run(query: Query, engine: str, budget: Budget, found: Findings) -> None:
@@ -42,7 +49,7 @@ def run(query: Query, engine: str, budget: Budget, found: Findings) -> None:
 
 
 def _plain_trial(query: Query, budget: Budget, found: Findings) -> bool:
-    """True if the plain engine finished. Under a time limit it goes on while another process compiles."""
+    """True if the plain engine finished."""
     arcs = len(query.network.tails)
     loaded = _COMPILED in sys.modules and sys.modules[_COMPILED].is_loaded()
     compiler = _Compiler(query, budget)
@@ -59,27 +66,31 @@ def _plain_trial(query: Query, budget: Budget, found: Findings) -> bool:
 
 
 class _Compiler:
-    """Decides whether the compiled engine can take over without overrunning the time limit."""
+    """Lets the compiled engine take over as soon as it can do so without a wait."""
+
+    #: All queries share one compiling process.
+    process: "subprocess.Popen[bytes] | None" = None
 
     def __init__(self, query: Query, budget: Budget) -> None:
         self._query, self._budget = query, budget
         self._usable: bool | None = None
-        self._process: subprocess.Popen[bytes] | None = None
 
     def switch_if_ready(self) -> None:
         from conetools.routing.compiled import engine as compiled
 
         if self._usable is None:
             self._usable = compiled.fits(self._query)
-        if not self._usable or (self._process and self._process.poll() is None):
+        if not self._usable or (_Compiler.process and _Compiler.process.poll() is None):
             return
-        if self._budget.time_limit is None or compiled.load_from_cache():
+        if compiled.load_from_cache():
             raise _Switch
-        if self._process:  # it has ended and left no cache
+        if _Compiler.process:  # it has ended and left no cache, so only this process can compile for itself
+            if self._budget.time_limit is None:
+                raise _Switch
             self._usable = False
             return
         # If the search ends first, this process still fills the cache for the next run, and then exits.
         quiet = subprocess.DEVNULL
-        self._process = subprocess.Popen(
+        _Compiler.process = subprocess.Popen(
             [sys.executable, "-P", "-m", _COMPILED], stdin=quiet, stdout=quiet, stderr=quiet
         )

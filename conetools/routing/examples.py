@@ -9,7 +9,7 @@ from conetools.routing.network import Network
 EXAMPLES = {"figure1a": (9, 1), "figure1b": (6, 4)}
 
 
-def example_network(name: str) -> Network:
+def example_network(name: str, *, undirected: bool = False) -> Network:
     """Return "figure1a" (nine green edges against one red) or "figure1b" (six green against four red).
 
     >>> example_network("figure1a")
@@ -21,4 +21,4 @@ def example_network(name: str) -> Network:
     for colour, edges in zip(("green", "red"), EXAMPLES[name]):
         nodes = ["s", *(f"{colour[0]}{i}" for i in range(1, edges)), "t"]
         arcs += [(source, target, colour, 1) for source, target in pairwise(nodes)]
-    return Network.from_arcs(arcs, categories=("green", "red"))
+    return Network.from_arcs(arcs, categories=("green", "red"), undirected=undirected)

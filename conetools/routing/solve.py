@@ -7,7 +7,7 @@ from typing import Any, overload
 from conetools.cones.cone import Cone
 from conetools.cones.lexicographic import LexicographicOrder
 from conetools.cones.numbers import Vector
-from conetools.errors import InputError, LimitError, excerpt
+from conetools.errors import InputError, LimitError
 from conetools.routing import engines
 from conetools.routing.budget import Budget, Progress, Stop, default_memory_limit
 from conetools.routing.certificates import MAX_CERTIFIED_FACETS, build_certificate
@@ -83,8 +83,7 @@ def efficient_routes(
     >>> [route.nodes for route in routes]
     [('s', 't')]
     """
-    if engine not in engines.ENGINES:
-        raise InputError(f"unknown engine {excerpt(engine)}; there are {', '.join(engines.ENGINES)}")
+    engines.check_engine(engine)
     budget = Budget(time_limit, default_memory_limit() if memory_limit is None else memory_limit, progress)
     query = _query(network, source, target, cone, certificate)
     found, stopped, proof = Findings(), None, None

@@ -10,9 +10,10 @@ from itertools import count
 import hypothesis
 from hypothesis import HealthCheck, Phase
 
-from conetools._parallel import cores, run_unordered
+from conetools._parallel import run_with
 from conetools.cones.ordinal import OrdinalCone
 from conetools.errors import InputError, LimitError
+from conetools.routing.engines import check_engine
 from conetools.verification import strategies
 from conetools.verification.cases import Case
 from conetools.verification.foreign import FacetFunction, load_function
@@ -90,6 +91,7 @@ def fuzz(
         raise LimitError(f"K = {max_K} is past the limit of {MAX_FUZZED_K} for fuzz; verify takes larger K")
     if (examples is not None and examples < 1) or (time_limit is not None and not time_limit > 0):
         raise InputError("the budget of examples or seconds must be positive")
+    check_engine(engine)
     strategies.weights(min_K, max_K, domain)
     started = time.time()
     examples = DEFAULT_EXAMPLES if examples is None and time_limit is None else examples
@@ -98,9 +100,9 @@ def fuzz(
     properties, facts = campaign.properties(), {"seed": seed, "min_K": min_K, "max_K": max_K, "versions": versions()}
     total = _Result({check.name: Tally() for check in properties})
     starts = count(0, _BATCH) if examples is None else range(0, examples, _BATCH)
-    batches = ((campaign, start, _BATCH if examples is None else min(_BATCH, examples - start)) for start in starts)
+    batches = ((start, _BATCH if examples is None else min(_BATCH, examples - start)) for start in starts)
     in_process = callable(function) or (examples is not None and examples <= _BATCH)
-    for result in run_unordered(_run_batch, batches, 1 if in_process else cores(jobs)):
+    for result in run_with(_run_batch, campaign, batches, 1 if in_process else jobs):
         for name, tally in result.tallies.items():
             total.tallies[name].merge(tally)
         total.examples += result.examples
@@ -114,8 +116,8 @@ def fuzz(
     return Report(checks, facts | done)
 
 
-def _run_batch(batch: tuple[_Campaign, int, int]) -> _Result:
-    campaign, start, size = batch
+def _run_batch(campaign: _Campaign, batch: tuple[int, int]) -> _Result:
+    start, size = batch
     properties = campaign.properties()
     result = _Result({check.name: Tally() for check in properties})
     options = ["--against", campaign.function] if isinstance(campaign.function, str) else []

@@ -6,7 +6,7 @@ from typing import Any
 
 from conetools.cones.cone import Cone
 from conetools.cones.numbers import Number, exact_vector
-from conetools.cones.vectors import IntVector, dot, primitive, with_opposites
+from conetools.cones.vectors import IntVector, dot, primitive
 from conetools.errors import InputError
 from conetools.verification.report import Failure, exact_data
 
@@ -48,7 +48,7 @@ def judge_facets(rows: Iterable[Iterable[Number]], cone: Cone) -> MatrixVerdict:
     """
     if cone.equations:
         raise InputError("the cone has no interior, so its facet matrix is not unique")
-    unseen, generators = dict.fromkeys(cone.facets), with_opposites(cone.rays, cone.lineality)
+    unseen, generators = dict.fromkeys(cone.facets), cone.spanning_set
     redundant, invalid = [], {}
     for number, row in enumerate(rows, 1):
         normal = primitive(exact_vector(row, f"row {number} of the matrix", cone.K))

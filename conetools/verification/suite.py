@@ -1,5 +1,6 @@
 """The checks of `verify`, and running them over cases."""
 
+import time
 import traceback
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from conetools.cones.ordinal import OrdinalCone
 from conetools.cones.preferences import Preferences
 from conetools.cones.weights import check_K
 from conetools.errors import BudgetError, InputError, LimitError, MissingDependencyError
+from conetools.routing.engines import check_engine
 from conetools.verification import geometry, orders, routes, stated
 from conetools.verification.cases import Case, varied_cones
 from conetools.verification.foreign import FacetFunction, function_check
@@ -128,18 +130,27 @@ def verify(
     allow_redundant: bool = False,
     engine: str = "plain",
     options: Sequence[str] = (),
+    time_limit: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Report:
     """Check one cone, or for a number K a seeded, varied set of weights.
 
     `facets` is a matrix of your own to judge, and `function` one from (ω, γ) to such a matrix. `options` are
-    added to the command that repeats a failure.
+    added to the command that repeats a failure. `time_limit` is looked at between cases.
 
     >>> report = verify(3)
     >>> report.ok, report["facets"].status
     (True, 'passed')
     """
-    properties = list(PROPERTIES)
+    check_engine(engine)
+    properties, started = list(PROPERTIES), time.monotonic()
+
+    def watch(line: str) -> None:
+        if time_limit is not None and time.monotonic() - started > time_limit:
+            raise BudgetError(f"the time limit ran out at the check {line}")
+        if progress:
+            progress(line)
+
     if isinstance(subject, Preferences):
         check = partial(stated.implied_ratios, preferences=subject)
         properties.append(Property("ratios", "implied ratios and redundant statements against cdd", check))
@@ -158,7 +169,7 @@ def verify(
         properties.append(against(function, allow_redundant))
     facts = {"K": K, "seed": seed, "versions": versions()}
     cones = [subject] if isinstance(subject, Cone) else varied_cones(K, seed)
-    checks = run_properties(properties, [Case(cone, seed, engine, tuple(options)) for cone in cones], progress)
+    checks = run_properties(properties, [Case(cone, seed, engine, tuple(options)) for cone in cones], watch)
     if isinstance(cones[0], OrdinalCone):
         checks.append(_proofs(K))
     return Report(tuple(checks), facts | {"cones": len(cones)})

@@ -1,0 +1,104 @@
+"""`conetools cone`."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from conetools.cli.cones import cone_data, cone_file, cone_lines
+from conetools.cli.options import Json, TextOptions, TimeLimit, option
+from conetools.cli.orders import Order, OrderOptions
+from conetools.cli.output import Exit, deliver, printable, table
+from conetools.cli.preferences import preferences_data, preferences_lines
+from conetools.cli.witnesses import membership_data, membership_lines
+from conetools.cones.cone import Cone
+from conetools.errors import InputError, excerpt
+from conetools.formats.cones import matrix_latex, read_cone
+from conetools.formats.tables import csv_text
+from conetools.plotting.canvas import save_figure
+from conetools.plotting.cones import cone_figure
+
+_SUFFIXES = {".txt": "table", ".json": "json", ".csv": "csv", ".tex": "latex", ".ine": "ine", ".ext": "ext"}
+
+
+def run(
+    options: OrderOptions,
+    text: TextOptions,
+    count: Annotated[bool, option("--count", None, "Count the facets without listing them.")] = False,
+    dual: Annotated[bool, option("--dual", None, "Show the dual cone: the admissible costs.")] = False,
+    kind: Annotated[str | None, option("--format", "NAME", "table (default), json, csv, latex, ine or ext.")] = None,
+    rays: Annotated[bool, option("--rays", None, "In csv and latex, the rays in place of the facets.")] = False,
+    out: Annotated[str | None, option("--out", "FILE", "Write here, in the format that the suffix names.")] = None,
+    symbolic: Annotated[
+        bool, option("--symbolic", None, "The facets in omega and gamma. A weight may be a number, a name or _.")
+    ] = False,
+    plot: Annotated[str | None, option("--plot", "FILE", "Draw the cone and its dual, for K = 2 or 3.")] = None,
+    contains: Annotated[str | None, option("--contains", "FILE", "Claim that this .ext or .ine lies inside.")] = None,
+    within: Annotated[str | None, option("--within", "FILE", "Claim that the cone lies inside this one.")] = None,
+    time_limit: TimeLimit = None,
+    as_json: Json = False,
+) -> int:
+    """Show a cone's facets, rays and lines."""
+    kind = "json" if as_json else (kind or _SUFFIXES.get(Path(out or "").suffix.lower(), "table")).lower()
+    if kind not in _SUFFIXES.values():
+        raise InputError(f"unknown format {excerpt(kind)}; there are {', '.join(_SUFFIXES.values())}")
+    order = options.read(time_limit, text.encoding)
+    if symbolic:
+        if set(options.given) - {"--omega or --gamma"} or any((count, dual, rays, plot, contains, within)):
+            raise InputError("--symbolic takes only --K, --omega, --gamma, --format and --out")
+        deliver(_symbolic(order, kind), out)
+        return Exit.OK
+    if kind not in ("table", "json") and (count or contains or within):
+        raise InputError("--count, --contains and --within have the formats table and json only")
+    stated = order.cone()
+    cone = stated.dual if dual else stated
+    others = {
+        name: read_cone(path, time_limit=time_limit)
+        for name, path in (("contains", contains), ("within", within))
+        if path
+    }
+    holds, claims, verdicts = _containment(cone, others)
+    if plot:
+        save_figure(cone_figure(stated, order.categories), plot)
+    if kind == "json":
+        analysis = preferences_data(order.preferences) if order.preferences else {}
+        content = json.dumps(order.data(stated) | {"dual": dual} | cone_data(cone, count) | analysis | claims) + "\n"
+    elif kind == "table":
+        lines = ["the dual cone for " * dual + order.heading(stated), *cone_lines(cone, order.categories, count)]
+        lines += preferences_lines(order.preferences) if order.preferences else []
+        content = "".join(f"{printable(line)}\n" for line in lines + verdicts)
+    else:
+        content = cone_file(cone, kind, rays)
+    deliver(content, out)
+    if as_json and out:
+        deliver(content, None)
+    return Exit.OK if holds else Exit.FALSE
+
+
+def _containment(cone: Cone, others: Mapping[str, Cone]) -> tuple[bool, dict[str, Any], list[str]]:
+    claims, lines = {}, []
+    for name, other in others.items():
+        escape = cone.escaping_ray(other) if name == "contains" else other.escaping_ray(cone)
+        claims[name] = {"holds": escape is None, "witness": None if escape is None else membership_data(escape)}
+        lines += ["", f"--{name}: {'yes' if escape is None else 'no'}"]
+        lines += [] if escape is None else membership_lines("a ray of the supposedly inner cone", escape)
+    return all(claim["holds"] for claim in claims.values()), claims, lines
+
+
+def _symbolic(order: Order, kind: str) -> str:
+    from sympy import latex
+
+    from conetools.cones.symbolic import symbolic_facets
+
+    if kind in ("ine", "ext"):
+        raise InputError("cdd's files hold numbers only; --symbolic has the formats table, json, csv and latex")
+    rows = symbolic_facets(order.options.omega or "_", order.options.gamma or "_", order.K)
+    if kind == "latex":
+        return matrix_latex([list(map(latex, row)) for row in rows])
+    cells, K = [list(map(str, row)) for row in rows], len(rows[0])
+    assumption = "every symbol is positive, and omega_i * gamma_i < 1 wherever one is a symbol"
+    if kind == "json":
+        return json.dumps({"K": K, "facet_count": len(rows), "facets": cells, "assumption": assumption}) + "\n"
+    if kind == "csv":
+        return csv_text([[f"c{k}" for k in range(1, K + 1)], *cells])
+    return "\n".join([f"K = {K}: {len(rows)} facets, if {assumption}", *table(cells, left=range(K))]) + "\n"

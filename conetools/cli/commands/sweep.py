@@ -1,0 +1,123 @@
+"""`conetools sweep`."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated, Any
+
+from conetools.cli.batches import show_batch
+from conetools.cli.networks import EndOptions, NetworkArgument, NetworkOptions
+from conetools.cli.options import Categories, Jobs, Json, SearchOptions, TextOptions, names, option
+from conetools.cli.orders import weights_line
+from conetools.cli.output import Exit, counted, note, print_json, progress, say, table
+from conetools.cli.routes import check_kinds, search_progress, search_status, write_routes
+from conetools.cones.numbers import show_vector
+from conetools.cones.weights import show_weight
+from conetools.errors import InputError
+from conetools.formats.files import check_writable, make_folder
+from conetools.formats.pairs import read_pairs
+from conetools.formats.routes import sets_of, sweep_data
+from conetools.plotting.canvas import PICTURE_SUFFIXES, save_figure
+from conetools.plotting.maps import panel_figure
+from conetools.routing.network import Network
+from conetools.routing.sweeps import PAPER_GAMMAS, PAPER_OMEGAS, Sweep, sweep, weight_grid
+from conetools.streets.batches import sweep_pairs
+
+_GRID, _BATCH = "The grid", "Many pairs"
+
+
+def run(
+    name: NetworkArgument = None,
+    *,
+    endpoints: EndOptions,
+    omegas: Annotated[str | None, option("--omegas", "A,B,...", "The rows (default 1,1.5,2).", _GRID)] = None,
+    gammas: Annotated[str | None, option("--gammas", "A,B,...", "The columns (default 0,0.2,0.4).", _GRID)] = None,
+    omega: Annotated[
+        list[str] | None, option("--omega", "W", "A row: one number or K-1. May be repeated.", _GRID)
+    ] = None,
+    gamma: Annotated[list[str] | None, option("--gamma", "G", "A column, likewise.", _GRID)] = None,
+    reuse: Annotated[
+        bool, option("--reuse", None, "Filter a smaller cone's routes in place of a search and its check.", _GRID)
+    ] = False,
+    out: Annotated[str | None, option("--out", "DIR", "The folder for the files (default: sweep).")] = None,
+    kinds: Annotated[
+        str | None,
+        option("--formats", "A,B,...", "Of png, svg, pdf, html, geojson, gpx, csv, none (default png,html)."),
+    ] = None,
+    pairs: Annotated[str | None, option("--pairs", "FILE", "A table with the columns from and to.", _BATCH)] = None,
+    scheduler: Annotated[str | None, option("--scheduler", "ADDRESS", "Run the pairs on Dask.", _BATCH)] = None,
+    jobs: Jobs = None,
+    reading: NetworkOptions,
+    search: SearchOptions,
+    text: TextOptions,
+    categories: Categories = None,
+    as_json: Json = False,
+) -> int:
+    """Count the routes for a grid of weights, check that the sets nest, and draw them.
+
+    The limits hold for each search. With --pairs, the same command again resumes an interrupted batch.
+    """
+    rows = [*(names(omegas) or ()), *(omega or ())] or PAPER_OMEGAS
+    columns = [*(names(gammas) or ()), *(gamma or ())] or PAPER_GAMMAS
+    how: dict[str, Any] = search.arguments | {"reuse": reuse}
+    if pairs is not None:
+        if endpoints.source is not None or endpoints.target is not None or kinds is not None:
+            raise InputError("--pairs takes the place of --from and --to, and draws no pictures")
+        listed, folder = read_pairs(pairs, encoding=text.encoding), out or "sweep"
+        network = reading.load(name, text, names(categories))
+        check_writable(make_folder(folder) / "counts.csv", inputs=[name, pairs])
+        with progress() as show_line:
+            how |= {"jobs": jobs, "scheduler": scheduler, "max_snap": endpoints.max_snap, "progress": show_line}
+            batch = sweep_pairs(network, listed, folder, rows, columns, **how)
+        return show_batch(batch, weight_grid(rows, columns, network.K), pairs, Path(folder), as_json)
+    if scheduler is not None:
+        raise InputError("--scheduler runs a batch, so it needs --pairs FILE")
+    texts = endpoints.texts(name)
+    with progress() as show_line:
+        show_line("reading the network")
+        network = reading.load(name, text, names(categories))
+        network, ends = network.with_K(weight_grid(rows, columns, network.K)[0].K), endpoints.find(network, texts)
+        files = _files(network, name, out, kinds)
+        how |= {"progress": search_progress(show_line), "on_cell": lambda cone: show_line(weights_line(cone))}
+        result = sweep(network, *ends.nodes, rows, columns, keep_on_interrupt=True, **how)
+        for path in files:
+            show_line(f"writing {path}")
+            if Path(path).suffix in PICTURE_SUFFIXES:
+                save_figure(panel_figure(network, *ends.nodes, sets_of(result), len(result.gammas)), path)
+            else:
+                write_routes(path, network, ends.nodes, sets_of(result))
+    if as_json:
+        print_json(sweep_data(result) | ends.data | {"K": network.K, "files": files})
+    else:
+        say(ends.heading(name, network), *_lines(result, reuse), *(f"wrote {path}" for path in files))
+    return Exit.FALSE if result.faults else search_status(cell.routes for cell in result.cells)
+
+
+def _files(network: Network, name: str | None, out: str | None, kinds: str | None) -> list[str]:
+    if kinds is None and network.geography is None:
+        kinds = "csv" if out else "none"
+    elif kinds is None and find_spec("matplotlib") is None:
+        note('note: the panel is left out; for it, run: python -m pip install "conetools[plot]"')
+        kinds = "html"
+    suffixes = [f".{kind.lower()}" for kind in names(kinds) or ("png", "html") if kind != "none"]
+    stems = dict.fromkeys(PICTURE_SUFFIXES, "panel") | {".html": "map"}
+    files = [str(Path(out or "sweep", stems.get(suffix, "routes") + suffix)) for suffix in suffixes]
+    check_kinds(network, files)
+    for path in files:
+        make_folder(Path(path).parent)
+        check_writable(path, inputs=[name])
+    return files
+
+
+def _lines(result: Sweep, reuse: bool) -> list[str]:
+    counts = iter(f"{'' if cell.routes.complete else 'at least '}{len(cell.routes)}" for cell in result.cells)
+    rows = [[f"omega = {show_weight(omega)}", *(next(counts) for _ in result.gammas)] for omega in result.omegas]
+    lines = table([["routes", *(f"gamma = {show_weight(gamma)}" for gamma in result.gammas)], *rows], left=[0])
+    for fault in result.faults:
+        cones = f"{weights_line(fault.smaller)} and {weights_line(fault.larger)}"
+        lines.append(f"the sets do NOT nest: {cones} disagree on {show_vector(fault.outcome)}")
+    if result.nested:
+        lines.append(f"the sets nest: checked on {counted(result.checked, 'pair')} of neighbouring cells")
+    elif not result.faults:
+        lines.append(f"nesting is not checked: {'filtering gives it' if reuse else 'no two sets can be compared'}")
+    reasons = sorted({cell.routes.stopped for cell in result.cells if cell.routes.stopped})
+    return lines + [f"INCOMPLETE ({reason})" for reason in reasons]

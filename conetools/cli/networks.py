@@ -1,0 +1,119 @@
+"""The options that name a network and the endpoints in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from conetools.cli.options import TextOptions, argument, option
+from conetools.errors import InputError
+from conetools.formats.networks import read_network
+from conetools.routing.examples import EXAMPLES, example_network
+from conetools.routing.network import Network
+from conetools.streets.earth import Square
+from conetools.streets.rules import read_rules
+from conetools.streets.snapping import DEFAULT_MAX_SNAP, Endpoint, endpoint
+from conetools.streets.sources import DEFAULT_SIDE, SUFFIXES, crop, download_streets, read_streets
+
+_PANEL = "The network"
+_KINDS = "An arc list (CSV), DIMACS .gr, OpenStreetMap or GraphML file, or figure1a or figure1b."
+
+NetworkArgument = Annotated[str | None, argument("NETWORK", f"{_KINDS} With --around and no file, a download.")]
+NetworkOption = Annotated[str, option("--network", "FILE", _KINDS)]
+
+
+@dataclass(frozen=True)
+class NetworkOptions:
+    """How to read a network."""
+
+    undirected: Annotated[bool, option("--undirected", None, "Every arc leads both ways.", _PANEL)] = False
+    around: Annotated[str | None, option("--around", "LAT,LON", "Crop to a square around this point.", _PANEL)] = None
+    side: Annotated[str | None, option("--side", "8km", f"The square's side (default {DEFAULT_SIDE}).", _PANEL)] = None
+    rules: Annotated[str | None, option("--rules", "FILE", "Your own street categories, as TOML.", _PANEL)] = None
+    left_hand: Annotated[bool, option("--left-hand", None, "Traffic keeps to the left.", _PANEL)] = False
+    overpass_url: Annotated[str | None, option("--overpass-url", "URL", "The server for a download.", _PANEL)] = None
+
+    def load(self, name: str | None, text: TextOptions, categories: Sequence[str] | None = None) -> Network:
+        """Read or download the network."""
+        if self.side is not None and self.around is None:
+            raise InputError("--side needs --around LAT,LON, the centre of the square")
+        if name is None or name.lower().endswith(SUFFIXES):
+            network = self._streets(name)
+            return network.with_categories(categories) if categories else network
+        if self.rules is not None or self.left_hand:
+            raise InputError(f"--rules and --left-hand apply to OpenStreetMap data, but {name} has its categories")
+        if name in EXAMPLES:
+            network = example_network(name, undirected=self.undirected)
+            network = network.with_categories(categories) if categories else network
+        else:
+            network = read_network(name, categories=categories, undirected=self.undirected, **vars(text))
+        if self.around is None:
+            return network
+        return crop(network, Square.around(self.around, self.side or DEFAULT_SIDE), name)
+
+    def _streets(self, name: str | None) -> Network:
+        if self.undirected:
+            raise InputError("--undirected applies to arc lists; streets get their directions from their tags")
+        how: dict[str, Any] = {"side": self.side or DEFAULT_SIDE, "rules": read_rules(self.rules)}
+        if name is not None:
+            return read_streets(name, around=self.around, left_hand=self.left_hand, **how)
+        if self.around is None:
+            raise InputError("give a network file, the example figure1a or figure1b, or --around LAT,LON to download")
+        return download_streets(self.around, left_hand=self.left_hand, overpass_url=self.overpass_url, **how)
+
+
+@dataclass(frozen=True)
+class EndOptions:
+    """Where routes start and end."""
+
+    source: Annotated[str | None, option("--from", "A", "The source: a node's name, or LAT,LON.")] = None
+    target: Annotated[str | None, option("--to", "B", "The target: a node's name, or LAT,LON.")] = None
+    max_snap: Annotated[
+        str, option("--max-snap", "1km", f"How far a point may be from its node (default {DEFAULT_MAX_SNAP}).", _PANEL)
+    ] = DEFAULT_MAX_SNAP
+
+    def texts(self, name: str | None) -> tuple[str, str]:
+        """Both endpoints as given. The examples have their own."""
+        source, target = ("s", "t") if name in EXAMPLES else (None, None)
+        source, target = (
+            source if self.source is None else self.source,
+            target if self.target is None else self.target,
+        )
+        if source is None or target is None:
+            raise InputError(f"{'--from' if source is None else '--to'} is missing: give a node's name or LAT,LON")
+        return source, target
+
+    def find(self, network: Network, texts: tuple[str, str]) -> "Ends":
+        """The nodes for the two texts."""
+        return Ends(*(endpoint(network, text, role, self.max_snap) for text, role in zip(texts, ("source", "target"))))
+
+
+@dataclass(frozen=True)
+class Ends:
+    """The two endpoints as they were understood."""
+
+    source: Endpoint
+    target: Endpoint
+
+    @property
+    def nodes(self) -> tuple[Any, Any]:
+        """The source and the target."""
+        return self.source.node, self.target.node
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """The endpoints as JSON data."""
+        snapped = [self.source.metres, self.target.metres]
+        return {"source": str(self.source.node), "target": str(self.target.node), "snapped_metres": snapped}
+
+    def heading(self, name: str | None, network: Network) -> str:
+        """One line on the network and the endpoints."""
+        source, target = (
+            f"{end.node}" if end.metres is None else f"{end.node} ({end.metres} m from the point)"
+            for end in (self.source, self.target)
+        )
+        return f"{size_line(name, network)}; from {source} to {target}"
+
+
+def size_line(name: str | None, network: Network) -> str:
+    """The network's name and size."""
+    return f"{name or 'the download'}: {len(network.nodes)} nodes, {len(network.tails)} arcs"

@@ -1,0 +1,90 @@
+"""Options that several commands share."""
+
+import re
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+
+from conetools.errors import InputError, excerpt
+from conetools.routing.budget import Budget
+from conetools.routing.engines import check_engine
+
+
+def option(name: str, metavar: str | None, text: str, panel: str | None = None, **more: Any) -> Any:
+    """A Typer option. Its help text states the default where there is one."""
+    return typer.Option(name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, **more)
+
+
+def argument(metavar: str, text: str) -> Any:
+    """A Typer argument."""
+    return typer.Argument(metavar=metavar, help=text, show_default=False)
+
+
+def names(text: str | None) -> tuple[str, ...] | None:
+    """A list of names separated by commas."""
+    return None if text is None else tuple(name.strip() for name in text.split(","))
+
+
+def _seconds(value: float | None) -> float | None:
+    Budget(value)
+    return value if value is not None and value < 1e6 else None
+
+
+_FILES, _SEARCH = "Reading files", "Search"
+
+Json = Annotated[bool, option("--json", None, "Print one JSON object.")]
+Seed = Annotated[int, option("--seed", "N", "The seed of the random choices (default 0).")]
+Jobs = Annotated[int | None, option("--jobs", "N", "The number of processes (default: one for each core).")]
+TimeLimit = Annotated[
+    float | None, option("--time-limit", "SECONDS", "Stop after this long, with exit status 3.", callback=_seconds)
+]
+Categories = Annotated[str | None, option("--categories", "A,B,...", "The categories' names, best first.")]
+Columns = Annotated[
+    str | None,
+    option(
+        "--columns", "A,B,...", "The outcome's columns, best first (default: c1, c2, ..., else all numbers).", _FILES
+    ),
+]
+Header = Annotated[
+    bool | None, option("--header/--no-header", None, "Whether the table has a header (default: detected).", _FILES)
+]
+Against = Annotated[
+    str | None, option("--against", "MODULE:FUNCTION", "Judge your function(omega, gamma) that returns the facets.")
+]
+AllowRedundant = Annotated[bool, option("--allow-redundant", None, "Let your matrix have repeated or implied rows.")]
+CheckedEngine = Annotated[str, option("--engine", "NAME", "The search to check: plain (default) or compiled.")]
+
+
+@dataclass(frozen=True)
+class TextOptions:
+    """How to read a text file that does not say so itself."""
+
+    encoding: Annotated[str | None, option("--encoding", "NAME", "The code page, such as cp1250.", _FILES)] = None
+    decimal: Annotated[str | None, option("--decimal", "MARK", "point or comma, if that is unclear.", _FILES)] = None
+
+
+@dataclass(frozen=True)
+class SearchOptions:
+    """The engine and the budget of a search."""
+
+    engine: Annotated[str, option("--engine", "NAME", "auto (default), plain or compiled.", _SEARCH)] = "auto"
+    time_limit: TimeLimit = None
+    memory_limit: Annotated[
+        str | None, option("--memory-limit", "SIZE", "Such as 500M (default: 4G, or half the memory).", _SEARCH)
+    ] = None
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """The keyword arguments of `efficient_routes`."""
+        check_engine(self.engine)
+        return {"engine": self.engine, "time_limit": self.time_limit, "memory_limit": _bytes(self.memory_limit)}
+
+
+def _bytes(text: str | None) -> int | None:
+    if text is None:
+        return None
+    match = re.fullmatch(r"(\d{1,9}(?:\.\d*)?)\s*([KMGT])(?:i?B)?", text.strip(), re.I | re.ASCII)
+    if not match:
+        raise InputError(f"--memory-limit {excerpt(text)} is not a size with its unit, such as 500M or 8G")
+    return int(float(match[1]) * 1024 ** (1 + "KMGT".index(match[2].upper())))

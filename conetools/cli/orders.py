@@ -1,0 +1,144 @@
+"""The options that choose an order, and saying which one was understood."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from conetools.cli.options import Categories, names, option
+from conetools.cli.output import vector_data
+from conetools.cones.cone import Cone
+from conetools.cones.lexicographic import LexicographicOrder
+from conetools.cones.ordinal import OrdinalCone
+from conetools.cones.preferences import Preferences
+from conetools.cones.weights import implied_K, show_weight
+from conetools.errors import InputError
+from conetools.formats.cones import read_cone
+from conetools.formats.preferences import read_preferences
+
+_PANEL = "The order"
+
+
+@dataclass(frozen=True)
+class OrderOptions:
+    """Weights, or one of the things that can stand in their place."""
+
+    K: Annotated[int | None, option("--K", "N", "The number of categories, if nothing else fixes it.", _PANEL)] = None
+    omega: Annotated[
+        str | None,
+        option(
+            "--omega",
+            "W",
+            "Each category costs at least W times the one before: one number or K-1 (default 1).",
+            _PANEL,
+        ),
+    ] = None
+    gamma: Annotated[
+        str | None,
+        option(
+            "--gamma", "G", "Each category costs at most 1/G times the one before; 0 (default) is no bound.", _PANEL
+        ),
+    ] = None
+    preferences: Annotated[
+        str | None, option("--preferences", "FILE", "Statements such as '1 red <= 9 green'.", _PANEL)
+    ] = None
+    from_file: Annotated[str | None, option("--from-file", "FILE", "Any cone, as cdd's .ext or .ine.", _PANEL)] = None
+    pareto: Annotated[bool, option("--pareto", None, "The same as --omega 0 --gamma 0.", _PANEL)] = False
+    weighted_sum: Annotated[
+        str | None, option("--weighted-sum", "A,B,...", "A fixed cost for each category.", _PANEL)
+    ] = None
+    lexicographic: Annotated[bool, option("--lexicographic", None, "The worst category decides first.", _PANEL)] = False
+    categories: Categories = None
+
+    @property
+    def given(self) -> list[str]:
+        """The options that state an order. The two weights count as one."""
+        weights = None if self.omega is None and self.gamma is None else True
+        stated = {
+            "--omega or --gamma": weights,
+            "--preferences": self.preferences,
+            "--from-file": self.from_file,
+            "--pareto": self.pareto or None,
+            "--weighted-sum": self.weighted_sum,
+            "--lexicographic": self.lexicographic or None,
+        }
+        return [name for name, value in stated.items() if value is not None]
+
+    def read(self, time_limit: float | None = None, encoding: str | None = None) -> "Order":
+        """Read the files that the options name, and fix K if the options do."""
+        if len(self.given) > 1:
+            raise InputError(f"{self.given[0]} and {self.given[1]} each state the order; give only one of them")
+        categories, stated, cone = names(self.categories), None, None
+        if self.preferences is not None:
+            if categories:
+                raise InputError("the preference file names the categories, so leave out --categories")
+            stated = read_preferences(self.preferences, time_limit=time_limit, encoding=encoding)
+            categories, cone = stated.categories, stated.cone
+        general = (
+            None if self.from_file is None else read_cone(self.from_file, time_limit=time_limit, encoding=encoding)
+        )
+        fixed: Cone | None = cone or general
+        if self.weighted_sum is not None:
+            fixed = OrdinalCone.weighted_sum(self.weighted_sum.split(","))
+        sizes = {"--K": self.K, "--categories": categories and len(categories)}
+        sizes |= {self.given[0]: fixed.K} if fixed else {}
+        known = [(name, K) for name, K in sizes.items() if isinstance(K, int)]
+        if known and (other := next((pair for pair in reversed(known) if pair[1] != known[0][1]), None)):
+            raise InputError(f"{known[0][0]} gives K = {known[0][1]}, but {other[0]} gives K = {other[1]}")
+        return Order(
+            self, known[0][1] if known else implied_K(self.omega or 1, self.gamma or 0), categories, stated, fixed
+        )
+
+
+@dataclass(frozen=True)
+class Order:
+    """What the options have fixed. Where K is still open, the data gives it."""
+
+    options: OrderOptions
+    K: int | None
+    categories: tuple[str, ...] | None
+    preferences: Preferences | None
+    fixed: Cone | None
+
+    def order(self, K: int | None = None) -> Cone | LexicographicOrder:
+        """The cone or the lexicographic order. `K` is the data's number of categories."""
+        options, K = self.options, K if self.K is None else self.K
+        if self.fixed:
+            return self.fixed
+        if K is None:
+            raise InputError("K is not fixed: give --K, or K-1 values of --omega or --gamma")
+        if options.lexicographic:
+            return LexicographicOrder(K)
+        omega = (0 if options.pareto else 1) if options.omega is None else options.omega
+        return OrdinalCone(omega, 0 if options.gamma is None else options.gamma, K)
+
+    def cone(self, K: int | None = None) -> Cone:
+        """The same for a command that needs a polyhedral cone."""
+        order = self.order(K)
+        if isinstance(order, LexicographicOrder):
+            raise InputError("no closed cone gives the lexicographic order; compare, filter and route take it")
+        return order
+
+    def heading(self, order: Cone | LexicographicOrder) -> str:
+        """One line that repeats the order as it was understood."""
+        if isinstance(order, OrdinalCone):
+            return weights_line(order)
+        if isinstance(order, LexicographicOrder):
+            return f"K = {order.K}, lexicographic with the last category first"
+        if self.preferences:
+            return f"K = {order.K}, the preferences in {self.options.preferences}"
+        return f"K = {order.K}, the cone in {self.options.from_file}"
+
+    def data(self, order: Cone | LexicographicOrder) -> dict[str, Any]:
+        """The same as JSON data."""
+        data: dict[str, Any] = {"K": order.K, "categories": self.categories}
+        if isinstance(order, OrdinalCone):
+            weights = {"omega": vector_data(order.omega), "gamma": vector_data(order.gamma)}
+            return data | weights | {"special_case": order.special_case}
+        if isinstance(order, LexicographicOrder):
+            return data | {"special_case": "lexicographic"}
+        return data | {"file": self.options.preferences or self.options.from_file}
+
+
+def weights_line(cone: OrdinalCone) -> str:
+    """K, the weights, and the name of a special case."""
+    weights = f", omega = {show_weight(cone.omega)}, gamma = {show_weight(cone.gamma)}" if cone.K > 1 else ""
+    return f"K = {cone.K}{weights}{f' ({cone.special_case})' if cone.special_case else ''}"
