@@ -35,7 +35,7 @@ class OutcomeTable:
     @classmethod
     def read(cls, outcomes: Iterable[Iterable[Number]], K: int) -> "OutcomeTable":
         """Take a NumPy array, a data frame, or any rows of numbers."""
-        rows: Any = outcomes.to_numpy() if hasattr(outcomes, "to_numpy") else outcomes
+        rows: Any = _from_frame(outcomes) if hasattr(outcomes, "to_numpy") else outcomes
         if not isinstance(rows, np.ndarray):
             rows = [
                 row if isinstance(row, list | tuple) else exact_vector(row, f"row {i}") for i, row in enumerate(rows, 1)
@@ -101,6 +101,20 @@ class OutcomeTable:
 
 def _largest(array: NDArray[Any]) -> int:
     return max(int(array.max()), -int(array.min()))
+
+
+def _from_frame(frame: Any) -> Any:
+    """A data frame as one array, unless giving its columns one type would change a number."""
+    array = frame.to_numpy()
+    if array.dtype.kind != "f" or not hasattr(frame, "columns"):
+        return array
+    columns = [frame[name].to_numpy() for name in frame.columns]
+    if all(
+        c.dtype == array.dtype or (c.dtype.kind in "iu" and array.itemsize == 8 and c.size and _largest(c) < 2**53)
+        for c in columns
+    ):
+        return array
+    return list(zip(*columns))
 
 
 def _as_array(rows: list[Any], K: int) -> Any:

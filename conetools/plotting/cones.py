@@ -134,16 +134,20 @@ def _draw_section(axes: "Axes", cone: Cone, normal: Entries, names: Sequence[str
     for s, t in polygon:
         ray = primitive([o + s * (a - o) + t * (b - o) for o, a, b in zip(origin, *corners)])
         if ray in rays and len(show_vector(ray)) < 30:
-            box = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
-            axes.annotate(
-                show_vector(ray), place((s, t)), xytext=(5, 4), textcoords="offset points", fontsize=9, bbox=box
-            )
+            _label(axes, show_vector(ray), place((s, t)), list(map(place, polygon)))
             axes.plot(*place((s, t)), "o", color=style["edgecolor"], markersize=4)
     shown = show_vector(normal) if len(show_vector(normal)) < 40 else "ν"
     axes.set_title(
         f"{style['label']}, cut by the plane {shown} · y = 1" + "\n(unbounded, and cut off)" * (not cone.pointed),
         fontsize=10,
     )
-    axes.margins(0.15)
+    axes.margins(0.2)
     axes.set_aspect("equal", adjustable="datalim")
     axes.axis("off")
+
+
+def _label(axes: "Axes", text: str, corner: tuple[float, float], polygon: list[tuple[float, float]]) -> None:
+    """Write beside a corner, on the side that faces away from the polygon."""
+    right, up = (corner[i] >= sum(point[i] for point in polygon) / len(polygon) for i in (0, 1))
+    placing: dict[str, Any] = {"ha": "left" if right else "right", "va": "bottom" if up else "top", "fontsize": 9}
+    axes.annotate(text, corner, xytext=(4 if right else -4, 2 if up else -2), textcoords="offset points", **placing)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from conetools.cones.numbers import show
@@ -18,20 +19,18 @@ if TYPE_CHECKING:
 
 MAX_SINGLE_ROUTES = 36
 _DEFAULT_SINGLE_ROUTES = 6
+#: No green, orange or red, which stand for categories.
+_ROUTE_COLOURS = ("#1554b8", "#d1369b", "#12a5b8", "#7a3fc4", "#8a5a2b", "#5b9bf0", "#20305c")
 
 
 def panel_figure(network: Network, source: Node, target: Node, sets: RouteSets, columns: int) -> "Figure":
-    """A map for each set of routes, row by row, with every route in a colour of its own."""
-    every = list(dict.fromkeys(route for _, routes in sets for route in routes))
-    scenery = Scenery.around(network, source, target, every)
+    """A map for each set of routes, row by row, with the routes in changing colours."""
+    scenery = Scenery.around(network, source, target, (route for _, routes in sets for route in routes))
     figure, panels = _maps(scenery, len(sets), columns)
-    from matplotlib import colormaps
-
-    # The golden ratio keeps neighbours in the list apart, and a route has the same colour in every map.
-    colours = {route: colormaps["turbo"](0.05 + 0.9 * (i * 0.618034 % 1)) for i, route in enumerate(every)}
     for axes, (labels, routes) in zip(panels, sets):
-        # Of the routes that share an arc only the last would show, so each arc is drawn once.
-        top = {arc: colours[route] for route in routes for arc in route.arcs}
+        # Of the routes that share an arc only the shortest shows, so each arc is drawn once.
+        coloured = list(zip(sorted(routes, key=lambda route: sum(route.outcome)), cycle(_ROUTE_COLOURS)))
+        top = {arc: colour for route, colour in reversed(coloured) for arc in route.arcs}
         _lines(axes, list(map(scenery.line, top)), colors=list(top.values()), linewidths=1.7)
         count = f"{'' if routes.complete else 'at least '}{len(routes)} route{'s' * (len(routes) != 1)}"
         axes.set_title(f"ω = {labels['omega']}, γ = {labels['gamma']}: {count}", fontsize=11)
@@ -73,7 +72,7 @@ def _maps(scenery: Scenery, count: int, columns: int) -> tuple["Figure", list["A
     """Empty maps with the streets, the endpoints, a scale and the credit."""
     west, south, east, north = scenery.box
     rows, width = math.ceil(count / columns), 7 if count == 1 else min(4.6, 40 / columns)
-    height = min(width * (north - south) / (east - west) + 0.45, 60 / rows)
+    height = min(width * (north - south) / (east - west) + 0.6, 60 / rows)
     figure, streets = new_figure(width * columns, height * rows + 0.3), scenery.streets()
     # One line with gaps, as thousands of separate lines make a large and slow file.
     xs, ys = zip(*(point for line in streets for point in (*line, (math.nan, math.nan)))) if streets else ((), ())

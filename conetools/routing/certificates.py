@@ -2,10 +2,11 @@
 
 import hashlib
 import json
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import add, le
+from operator import add, itemgetter, le
 from typing import Any
 
 from gmpy2 import mpq
@@ -120,21 +121,22 @@ def name_covers(problem: CoverProblem) -> list[int]:
         values.append(tuple(map(add, values[parent], problem.costs[network.kinds[arc]])))
     children = {step: label for label, step in enumerate(zip(trace.parents, trace.arcs))}
     at_node = defaultdict(list)
-    for label, node in enumerate(nodes):
-        at_node[node].append(label)
+    for label in sorted(range(len(nodes)), key=values.__getitem__):
+        at_node[nodes[label]].append((values[label], label))
+    claims = sorted((claim, -1 - i) for i, claim in enumerate(problem.claimed))
 
     def route_below(cost: IntVector) -> int:
-        return -1 - next(i for i, claim in enumerate(problem.claimed) if all(map(le, claim, cost)))
+        route = _below(claims, cost)
+        assert route is not None, "the search has left a label uncovered"
+        return route
 
     def cover(label: int, arc: int) -> int:
         if (label, arc) in children:
             return children[label, arc]
         head = network.heads[arc]
         cost = tuple(map(add, values[label], problem.costs[network.kinds[arc]]))
-        for rival in at_node[head]:
-            if all(map(le, values[rival], cost)):
-                return rival
-        return route_below(tuple(map(add, cost, trace.potentials[head] or ())))
+        rival = _below(at_node[head], cost)
+        return route_below(tuple(map(add, cost, trace.potentials[head] or ()))) if rival is None else rival
 
     covers = []
     for label, node in enumerate(nodes):
@@ -143,3 +145,11 @@ def name_covers(problem: CoverProblem) -> list[int]:
         else:
             covers += [cover(label, arc) for arc in problem.outgoing[node]]
     return covers
+
+
+def _below(entries: list[tuple[IntVector, int]], cost: IntVector) -> int | None:
+    """The name of a sorted entry that is at most the cost throughout. One is likeliest just before the cost."""
+    for i in reversed(range(bisect_right(entries, cost, key=itemgetter(0)))):
+        if all(map(le, entries[i][0], cost)):
+            return entries[i][1]
+    return None

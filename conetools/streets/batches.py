@@ -6,7 +6,7 @@ and the next run solves exactly the pairs that have no file.
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from conetools.routing.sweeps import PAPER_GAMMAS, PAPER_OMEGAS, sweep, weight_g
 from conetools.streets.snapping import DEFAULT_MAX_SNAP, endpoint
 
 VERSION = 1
+_SUMMARY = ("source", "target", "complete", "nested", "faults")
 Ends = tuple[Node, Node]
 Data = dict[str, Any]
 
@@ -88,7 +89,7 @@ def _open_folder(job: _Job, folder: PathLike) -> Path:
     path = make_folder(folder) / "batch.json"
     if not path.exists():
         write_file(path, json.dumps(header) + "\n")
-    stored = _read(path)
+    stored = _read(path, ["format", "version"])
     for key, what in (("format", "tool"), ("version", "release"), ("network", "network"), ("cells", "grid of weights")):
         if stored.get(key) != header[key]:
             raise InputError(f"{folder} holds the results of another {what}; name another folder with --out")
@@ -112,12 +113,12 @@ def _file(store: Path, ends: Ends) -> Path:
     return store / f"{hashlib.sha256(json.dumps(list(map(str, ends))).encode()).hexdigest()[:24]}.json"
 
 
-def _read(path: Path) -> Data:
+def _read(path: Path, keys: Iterable[str]) -> Data:
     try:
         data = json.loads(read_text(path))
     except (ValueError, RecursionError):
         data = None
-    if not isinstance(data, dict) or data.get("version") is None:
+    if not isinstance(data, dict) or not all(key in data for key in keys):
         raise InputError(f"{path} is damaged; delete it, and it is made again")
     return data
 
@@ -125,7 +126,7 @@ def _read(path: Path) -> Data:
 def _stored(store: Path, ends: Ends, job: _Job) -> Data | None:
     if not _file(store, ends).exists():
         return None
-    data = _read(_file(store, ends))
+    data = _read(_file(store, ends), [*_SUMMARY, "cells", "limits"])
     return _summary(store, ends, data) if data["complete"] or data["limits"] == job.limits else None
 
 
@@ -134,7 +135,7 @@ def _summary(store: Path, ends: Ends, data: Data) -> Data:
     if "error" in data:
         return data
     cells = [{key: value for key, value in cell.items() if key != "outcomes"} for cell in data["cells"]]
-    kept = {key: data[key] for key in ("source", "target", "complete", "nested", "faults")}
+    kept = {key: data[key] for key in _SUMMARY}
     return kept | {"cells": cells, "file": f"{store.name}/{_file(store, ends).name}"}
 
 

@@ -14,6 +14,7 @@ from conetools.cli.witnesses import membership_data, membership_lines
 from conetools.cones.cone import Cone
 from conetools.errors import InputError, excerpt
 from conetools.formats.cones import matrix_latex, read_cone
+from conetools.formats.files import check_writable
 from conetools.formats.tables import csv_text
 from conetools.plotting.canvas import save_figure
 from conetools.plotting.cones import cone_figure
@@ -42,6 +43,8 @@ def run(
     kind = "json" if as_json else (kind or _SUFFIXES.get(Path(out or "").suffix.lower(), "table")).lower()
     if kind not in _SUFFIXES.values():
         raise InputError(f"unknown format {excerpt(kind)}; there are {', '.join(_SUFFIXES.values())}")
+    for path in (out, plot):
+        check_writable(path, inputs=[options.preferences, options.from_file, contains, within])
     order = options.read(time_limit, text.encoding)
     if symbolic:
         if set(options.given) - {"--omega or --gamma"} or any((count, dual, rays, plot, contains, within)):

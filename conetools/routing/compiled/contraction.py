@@ -49,9 +49,16 @@ class Contraction(NamedTuple):
 
 
 def contract(ends: Array, costs: Array, nodes: int, remove: bool) -> Contraction:
-    """Remove nodes while that adds no more arcs than it takes away; without `remove`, only drop loops."""
-    count = len(ends)
-    room = count + remove * ROOM * count + _MAX_DEGREE**2
+    """Remove nodes while that adds no more arcs than it takes away.
+
+    Without `remove` only loops are dropped, which is right for any cone that holds the arcs.
+    """
+    count, rank = len(ends), np.full(nodes, CORE, np.int32)
+    if not remove:
+        return Contraction(
+            ends, costs, np.full((count, 2), -1, np.int32), np.flatnonzero(ends[:, 0] != ends[:, 1]), rank
+        )
+    room = count + ROOM * count + _MAX_DEGREE**2
     arcs = Arcs(
         np.empty((room, 2), np.int32),
         np.empty((room, costs.shape[1]), np.int64),
@@ -61,19 +68,18 @@ def contract(ends: Array, costs: Array, nodes: int, remove: bool) -> Contraction
         np.full((nodes, 2), -1, np.int32),
     )
     arcs.ends[:count], arcs.costs[:count], arcs.parts[:count] = ends, costs, -1
-    rank = np.full(nodes, CORE, np.int32)
     scratch = np.empty((2, _MAX_DEGREE + 1), np.int32)
-    count = _contract(arcs, count, costs.sum(axis=0), remove * _ROUNDS, rank, scratch, np.ones(nodes, np.bool_))
+    count = _contract(arcs, count, costs.sum(axis=0), rank, scratch, np.ones(nodes, np.bool_))
     needed = np.flatnonzero(arcs.state[:count] != _DOMINATED)
     return Contraction(arcs.ends[:count], arcs.costs[:count], arcs.parts[:count], needed, rank)
 
 
 @kernel
-def _contract(arcs: Arcs, count: int, totals: Array, rounds: int, rank: Array, scratch: Array, changed: Array) -> int:
+def _contract(arcs: Arcs, count: int, totals: Array, rank: Array, scratch: Array, changed: Array) -> int:
     for arc in range(count):
         _insert(arcs, arc)
     removed = 0
-    for turn in range(rounds):
+    for turn in range(_ROUNDS):
         limit = min(2 + turn // 2, _MAX_DEGREE)
         for node in range(len(rank)):
             if changed[node] and count + _MAX_DEGREE**2 <= len(arcs.state):
