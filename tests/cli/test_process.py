@@ -1,0 +1,64 @@
+"""Signals, pipes and terminals, on a real process."""
+
+import json
+import os
+import signal
+import subprocess
+
+import pytest
+
+from tests.support import COMMAND, grid_csv
+
+pty = pytest.importorskip("pty", reason="needs a POSIX terminal")
+
+
+def test_a_closed_pipe_gives_no_traceback():
+    with subprocess.Popen(
+        [*COMMAND, "cone", "--K", "13", "--gamma", "0.2"],
+        env=os.environ | {"PYTHONUNBUFFERED": ""},
+        stdout=-1,
+        stderr=-1,
+    ) as process:
+        process.stdout.read(10)
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def interrupted_once(arguments, progress):
+    """Run with standard error on a terminal, and press Ctrl-C when the progress shows."""
+    ours, theirs = pty.openpty()
+    environment = os.environ | {"TERM": "xterm"}
+    options = {"env": environment, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen(
+        [*COMMAND, *arguments.split()], stdout=-1, stderr=theirs, start_new_session=True, **options
+    ) as process:
+        os.close(theirs)
+        seen = b""
+        while progress not in seen:
+            seen += os.read(ours, 4096)
+        os.killpg(process.pid, signal.SIGINT)
+        out = process.stdout.read()
+    try:
+        while more := os.read(ours, 4096):
+            seen += more
+    except OSError:
+        os.close(ours)
+    assert (process.returncode, b"Traceback" in seen) == (130, False)
+    return out
+
+
+def test_ctrl_c_returns_the_routes_known_so_far(write):
+    name = write("grid.csv", grid_csv(40))
+    found = json.loads(interrupted_once(f"route {name} --from 0 --to 1599 --pareto --engine plain --json", b"labels"))
+    assert (found["complete"], found["stopped"]) == (False, "interrupted")
+
+
+def test_ctrl_c_ends_a_campaign_and_its_workers():
+    assert interrupted_once("fuzz --time-limit 300 --max-K 2 --jobs 2", b"checked") == b""
+
+
+def test_output_survives_an_ascii_terminal(write):
+    name = write("a.csv", "source,target,category,length\nA,Köln,1,1\nKöln,B,1,1\n")
+    command = [*COMMAND, "route", name, "--from", "A", "--to", "B"]
+    done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert (b"A K\\xf6ln B" in done.stdout, done.stderr) == (True, b"")

@@ -1,0 +1,102 @@
+"""The two pages, in a real browser."""
+
+import os
+import shutil
+from fractions import Fraction
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.ui import Select
+
+from tests.support import HOSTILE_NAME, VILLAGE
+
+FLAGS = (
+    "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+)
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    program, driver = shutil.which("chromium") or shutil.which("google-chrome"), shutil.which("chromedriver")
+    if not (program and driver):
+        pytest.skip("chromium and chromedriver are not on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = program
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    profile = f"user-data-dir={tmp_path_factory.mktemp('profile')}"
+    for flag in [*FLAGS.split(), profile, "window-size=1200,800", "disable-dev-shm-usage", *["no-sandbox"] * as_root]:
+        options.add_argument(f"--{flag}")
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
+        yield chrome
+
+
+def text(browser, selector):
+    return browser.find_element(By.CSS_SELECTOR, selector).text
+
+
+def assert_self_contained(browser):
+    assert browser.get_log("browser") == []
+    assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
+
+
+def test_a_reader_picks_weights_and_a_route(browser, cli, write, here):
+    found = cli("sweep --from 1 --to 6 --formats html --json", write("v.osm", VILLAGE)).json
+    browser.get((here / "sweep" / "map.html").as_uri())
+    assert (text(browser, "#count"), text(browser, "#credit")) == (
+        "3 routes, shortest first",
+        "© OpenStreetMap contributors",
+    )
+    assert browser.execute_script("return document.getElementById('background').getTotalLength()") > 700
+
+    Select(browser.find_element(By.ID, "route")).select_by_index(1)
+    assert [cell.text for cell in browser.find_elements(By.CSS_SELECTOR, "#lengths td")] == [
+        "0 m",
+        "0 m",
+        "216.4 m",
+        "92.8 m",
+        "309.2 m",
+    ]
+    assert len(browser.find_elements(By.CSS_SELECTOR, "#chosen path")) == 2
+    assert (text(browser, "#streets"), browser.find_elements(By.TAG_NAME, "img")) == (HOSTILE_NAME, [])
+
+    for cell in found["cells"]:
+        for name in ("omega", "gamma"):
+            Select(browser.find_element(By.ID, name)).select_by_value(f"{float(Fraction(cell[name])):g}")
+        assert len(Select(browser.find_element(By.ID, "route")).options) == cell["route_count"]
+    assert_self_contained(browser)
+
+
+def test_the_map_zooms_and_pans(browser, cli, write, here):
+    cli("route --from 1 --to 6 --out map.html", write("v.osm", VILLAGE))
+    browser.get((here / "map.html").as_uri())
+    drawing = browser.find_element(By.ID, "map")
+
+    def view():
+        return list(map(float, drawing.get_dom_attribute("viewBox").split()))
+
+    start = view()
+    browser.find_element(By.ID, "in").click()
+    zoomed = view()
+    webdriver.ActionChains(browser).drag_and_drop_by_offset(drawing, 80, 0).perform()
+    assert (zoomed[2] < start[2], view()[0] < zoomed[0]) == (True, True)
+    browser.find_element(By.ID, "fit").click()
+    assert view() == start
+
+
+def test_the_map_of_an_incomplete_search_says_so(browser, cli, write, here):
+    cli("route --from 1 --to 6 --time-limit 0 --out map.html", write("v.osm", VILLAGE), status=3)
+    browser.get((here / "map.html").as_uri())
+    assert text(browser, "#count") == "0 routes so far: the search is incomplete"
+    assert_self_contained(browser)
+
+
+def test_the_report_shows_every_claim_and_its_figures(browser, cli, here):
+    claims = cli("reproduce --out report --json").json["claims"]
+    browser.get((here / "report" / "report.html").as_uri())
+    assert {row.text for row in browser.find_elements(By.CSS_SELECTOR, ".claim th")} == {
+        claim["name"] for claim in claims
+    }
+    assert [image.get_property("naturalWidth") > 0 for image in browser.find_elements(By.TAG_NAME, "img")] == [True] * 3
+    assert_self_contained(browser)

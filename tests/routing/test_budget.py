@@ -1,0 +1,43 @@
+import pytest
+
+from conetools import InputError, OrdinalCone, efficient_routes
+from tests.support import grid
+
+PARETO = OrdinalCone.pareto(4)
+ENGINES = pytest.mark.parametrize("engine", ["plain", "compiled"])
+
+
+def interrupt_once_routes_are_known(labels, routes):
+    if routes:
+        raise KeyboardInterrupt
+
+
+@ENGINES
+def test_an_interrupted_search_keeps_only_routes_of_the_true_front(engine):
+    network = grid(11)
+    whole = efficient_routes(network, 0, 120, PARETO, engine="compiled")
+    part = efficient_routes(
+        network, 0, 120, PARETO, engine=engine, progress=interrupt_once_routes_are_known, keep_on_interrupt=True
+    )
+    assert (part.complete, part.stopped) == (False, "interrupted")
+    assert set() < set(part.outcomes) < set(whole.outcomes)
+
+
+def test_ctrl_c_is_raised_unless_asked_otherwise():
+    with pytest.raises(KeyboardInterrupt):
+        efficient_routes(grid(11), 0, 120, PARETO, progress=interrupt_once_routes_are_known)
+
+
+@ENGINES
+@pytest.mark.parametrize(
+    ("limit", "reason"), [({"time_limit": 0.2}, "time limit"), ({"memory_limit": 2 << 20}, "memory limit")]
+)
+def test_a_limit_ends_a_hopeless_search_without_a_certificate(engine, limit, reason):
+    routes = efficient_routes(grid(40), 0, 1599, PARETO, engine=engine, certificate=True, **limit)
+    assert (routes.stopped, routes.certificate) == (reason, None)
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": -1}, {"time_limit": float("nan")}, {"memory_limit": 0}])
+def test_senseless_limits_are_refused(limit):
+    with pytest.raises(InputError, match="limit must be"):
+        efficient_routes(grid(2), 0, 3, PARETO, **limit)

@@ -1,0 +1,89 @@
+"""The download, against a stand-in for Overpass on loopback."""
+
+import json
+import re
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
+from urllib.parse import unquote_plus
+
+import osmnx
+import pytest
+
+from conetools import download_streets, read_streets
+from tests.support import VILLAGE, VILLAGE_NODES, VILLAGE_WAYS, arcs_of
+
+ELEMENTS = [{"type": "node", "id": i, "lat": lat, "lon": lon} for i, (lat, lon) in VILLAGE_NODES.items()] + [
+    {"type": "way", "id": i, "nodes": nodes, "tags": tags} for i, (nodes, tags) in enumerate(VILLAGE_WAYS, 1)
+]
+
+
+@pytest.fixture
+def overpass(monkeypatch):
+    state = SimpleNamespace(status=200, body=json.dumps({"elements": ELEMENTS}), queries=[])
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            state.queries.append(unquote_plus(self.rfile.read(int(self.headers["Content-Length"])).decode()))
+            self.send_response(state.status)
+            self.end_headers()
+            self.wfile.write(state.body.encode())
+
+        def log_message(self, *_):
+            pass
+
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        state.url, state.server = f"http://127.0.0.1:{server.server_port}/api", server
+        yield state
+        server.shutdown()
+
+
+def test_a_download_gives_the_network_of_the_extract(overpass, write, here):
+    before = osmnx.settings.useful_tags_way, osmnx.settings.overpass_url, socket.getaddrinfo
+    network = download_streets("-33.4,-70.6", side="1km", overpass_url=overpass.url)
+    assert list(here.iterdir()) == []
+    assert sorted(arcs_of(network)) == sorted(arcs_of(read_streets(write("v.osm", VILLAGE))))
+    assert 'way["highway"](poly:' in overpass.queries[0]
+    assert (osmnx.settings.useful_tags_way, osmnx.settings.overpass_url, socket.getaddrinfo) == before
+
+
+def test_sweep_downloads_when_there_is_no_file(overpass, cli):
+    line = "sweep --around -33.4,-70.6 --side 1km --from -33.4,-70.6 --to 6 --formats none --json --overpass-url"
+    assert cli(line, overpass.url).json["cells"][0]["route_count"] == 3
+
+
+@pytest.mark.parametrize(
+    ("status", "body", "message"),
+    [
+        (200, {"elements": []}, "no street open to bicycles"),
+        (200, {"elements": ELEMENTS, "remark": "runtime error: Query timed out"}, "broke off.*timed out"),
+        (200, {"elements": ELEMENTS[1:]}, "failed"),
+        (200, {"elements": [{"type": "node"}]}, "failed"),
+        (200, "<html>Log in to this network</html>", "did not answer with Overpass data"),
+        (400, "", "answered 400"),
+        (429, "", "answered 429.*busy"),
+        (504, "", "answered 504.*busy"),
+    ],
+)
+def test_empty_and_error_replies_give_one_message(overpass, cli, here, status, body, message):
+    overpass.status, overpass.body = status, body if isinstance(body, str) else json.dumps(body)
+    error = cli("import --around -33.4,-70.6 --side 1km --out v.csv --overpass-url", overpass.url, status=2).err
+    assert re.search(message, error)
+    assert (error.count("\n"), len(overpass.queries), list(here.iterdir())) == (1, 1, [])
+
+
+def test_a_server_that_has_gone_gives_one_message(overpass, cli):
+    overpass.server.shutdown()
+    overpass.server.server_close()
+    assert "failed" in cli("import --around -33.4,-70.6 --out v.csv --overpass-url", overpass.url, status=2).err
+
+
+@pytest.mark.parametrize(
+    "square", ["--around 1,2 --side 500km", "--around 1,179.99", "--around 1,2 --side 8", "--around 91,2"]
+)
+def test_a_bad_square_is_refused_before_any_request(overpass, cli, square):
+    cli(f"import {square} --out v.csv --overpass-url", overpass.url, status=2)
+    assert overpass.queries == []

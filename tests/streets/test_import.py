@@ -1,0 +1,142 @@
+import bz2
+import gzip
+import warnings
+
+import osmium
+import osmnx
+import pytest
+
+from conetools import InputError, InputWarning, OrdinalCone, efficient_routes, read_network, read_streets, snap
+from conetools.streets.cycling import WAY_KEYS
+from tests.support import HOSTILE_NAME, VILLAGE, VILLAGE_NODES, VILLAGE_WAYS, arcs_of, osm_xml, streets_of
+
+STREETS = sorted(
+    [
+        ("1", "3", 4),
+        ("3", "1", 2),
+        ("1", "3", 3),
+        ("3", "1", 3),
+        ("1", "3", 1),
+        ("3", "1", 1),
+        ("3", "6", 4),
+        ("6", "3", 2),
+    ]
+)
+ROW = {i: (0, i / 2000) for i in range(1, 8)}
+QUIET = {"highway": "residential", "oneway": "yes"}
+
+
+@pytest.mark.parametrize(("suffix", "pack"), [("osm", bytes), ("osm.gz", gzip.compress), ("osm.bz2", bz2.compress)])
+def test_parallel_streets_stay_and_bends_do_not_become_nodes(write, suffix, pack):
+    assert streets_of(read_streets(write(f"v.{suffix}", pack(VILLAGE.encode())))) == STREETS
+
+
+def test_pbf(write):
+    with osmium.SimpleWriter("v.osm.pbf") as writer:
+        for item in osmium.FileProcessor(write("v.osm", VILLAGE)):
+            writer.add(item)
+    assert streets_of(read_streets("v.osm.pbf")) == STREETS
+
+
+def test_nodes_may_come_last_unsorted_or_with_negative_ids(write):
+    nodes = {3: ROW[3], -2: ROW[2], 1: ROW[1]}
+    network = read_streets(write("a.osm", osm_xml(nodes, [([1, -2, 3], QUIET)], nodes_first=False)))
+    assert streets_of(network) == [("1", "3", 3)]
+
+
+def test_lengths_are_rounded_once_to_decimetres(write):
+    [(_, _, outcome)] = arcs_of(read_streets(write("a.osm", osm_xml(ROW, [([1, 2, 3], QUIET)]))))
+    assert str(outcome[2]) == "556/5"  # a thousandth of a degree on the equator is 111.195 m
+
+
+def test_a_change_of_category_is_never_merged_away(write):
+    ways = [([1, 2, 3], QUIET), ([3, 4, 5], QUIET | {"cycleway": "lane"})]
+    assert streets_of(read_streets(write("a.osm", osm_xml(ROW, ways)))) == [("1", "3", 3), ("3", "5", 2)]
+
+
+@pytest.mark.parametrize("middle", [{}, {4: (*ROW[4], {"barrier": "gate", "access": "private"})}])
+def test_a_way_is_cut_at_a_missing_or_closed_node(write, middle):
+    nodes = {i: place for i, place in ROW.items() if i != 4} | middle
+    assert streets_of(read_streets(write("a.osm", osm_xml(nodes, [(list(ROW), QUIET)])))) == [
+        ("1", "3", 3),
+        ("5", "7", 3),
+    ]
+
+
+def test_cropping_and_a_square_without_streets(write):
+    name = write("a.osm", osm_xml(ROW, [(list(ROW), QUIET)]))
+    assert streets_of(read_streets(name, around="0,0.002", side="120m")) == [("3", "5", 3)]
+    with pytest.raises(InputError, match="swapped"):
+        read_streets(name, around=(10, 0))
+
+
+def test_a_saved_network_is_the_same_network(cli, write):
+    cli("import --out v.csv", write("v.osm", VILLAGE))
+    saved, network = read_network("v.csv"), read_streets("v.osm")
+    assert (arcs_of(saved), saved.geography) == (arcs_of(network), network.geography)
+    assert HOSTILE_NAME in saved.geography.names
+    cli("route v.osm --from 1 --to 6 --certificate c.json")
+    assert cli("check c.json --network v.csv --json").json["ok"]
+    assert cli("import v.csv --around -33.4,-70.5975 --side 150m --out small.csv --json").json["arcs"] == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "content"), [("a.osm", "<osm"), ("a.osm.pbf", "text"), ("a.osm.gz", "x"), ("a.graphml", "<")]
+)
+def test_a_damaged_file_is_named(write, name, content):
+    with pytest.raises(InputError, match=name):
+        read_streets(write(name, content))
+
+
+def test_points_snap_to_a_node_that_routes_can_reach_and_leave(write):
+    nodes = VILLAGE_NODES | {7: (-33.4001, -70.6005)}
+    network = read_streets(write("v.osm", osm_xml(nodes, [*VILLAGE_WAYS, ([1, 7], QUIET)])))
+    found = snap(network, "33.4001S, 70.6005W")
+    assert (found.node, found.metres) == ("1", 47.7)
+    with pytest.raises(InputError, match=r"look swapped: try -33\.4,-70\.6"):
+        snap(network, (-70.6, -33.4))
+    with pytest.raises(InputError, match="km from the network"):
+        snap(network, "-33.5,-70.6")
+    assert snap(network, "-33.5,-70.6", max_distance="20km").node == "1"
+
+
+def saved_by_osmnx(write, monkeypatch, ways, keep_tags=True, **options):
+    if keep_tags:
+        monkeypatch.setattr(osmnx.settings, "useful_tags_way", list(WAY_KEYS))
+    osmnx.save_graphml(osmnx.graph_from_xml(write("v.osm", osm_xml(VILLAGE_NODES, ways)), **options), "v.graphml")
+    return "v.graphml"
+
+
+@pytest.mark.parametrize("simplify", [False, True])
+def test_graphml_gives_the_routes_of_the_extract(write, monkeypatch, simplify):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", InputWarning)
+        network = read_streets(saved_by_osmnx(write, monkeypatch, VILLAGE_WAYS, simplify=simplify))
+    assert streets_of(network) == STREETS
+    fronts = [efficient_routes(n, "1", "6", OrdinalCone(K=4)).outcomes for n in (network, read_streets("v.osm"))]
+    assert fronts[0] == fronts[1]
+
+
+def test_graphml_without_cycling_tags_is_warned_of(write, monkeypatch):
+    with pytest.warns(InputWarning, match=r"cycleway\*, bicycle, oneway:bicycle"):
+        read_streets(saved_by_osmnx(write, monkeypatch, VILLAGE_WAYS, keep_tags=False))
+
+
+def test_merged_edges_are_warned_of_and_get_the_worse_category(write, monkeypatch):
+    ways = [([1, 2], QUIET), ([2, 3], QUIET | {"highway": "primary"})]
+    with pytest.warns(InputWarning) as caught:
+        assert streets_of(read_streets(saved_by_osmnx(write, monkeypatch, ways))) == [("1", "3", 4)]
+    assert any("merge several ways" in str(warning.message) for warning in caught)
+
+
+def test_a_projected_graph_is_refused(write):
+    osmnx.save_graphml(osmnx.project_graph(osmnx.graph_from_xml(write("v.osm", VILLAGE))), "v.graphml")
+    with pytest.raises(InputError, match="projected"):
+        read_streets("v.graphml")
+
+
+def test_a_real_extract_gives_nested_counts_and_both_pictures(cli, here, helsinki):
+    found = cli("sweep --from 60.1660,24.9380 --to 60.1780,24.9510 --json", helsinki).json
+    counts = [cell["route_count"] for cell in found["cells"]]
+    assert (len(counts), found["nested"], max(counts) == counts[0] > counts[-1] > 0) == (9, True, True)
+    assert sorted(path.name for path in (here / "sweep").iterdir()) == ["map.html", "panel.png"]

@@ -1,0 +1,72 @@
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from conetools import BudgetError, InputError, Network, OrdinalCone, audit, efficient_routes, read_network
+from conetools.verification import auditing
+from tests.support import TOWN, grid
+
+COMMAND = "audit front.csv --network town.csv --from A --to D"
+CLOSE = Network.from_arcs([(0, 1, (10, 20)), (0, 1, (12, 19))])
+PARETO = OrdinalCone.pareto(2)
+
+
+def test_each_kind_of_fault_comes_with_its_witness(cli, write):
+    write("town.csv", TOWN)
+    write("front.csv", "c1,c2,c3\n9,0,0\n0,0,7\n1,0,0\n0,4.5,0\n9,0,0\n")
+    found = cli(f"{COMMAND} --json", status=1).json
+    assert [route["nodes"] for route in found["missing"]] == [["A", "D"]]
+    assert [(row["row"], row["better"]["outcome"]) for row in found["dominated"]] == [(2, ["0", "0", "2"])]
+    assert ([row["line"] for row in found["impossible"]], [row["row"] for row in found["duplicates"]]) == ([4], [5])
+    assert "1 missing, 1 dominated, 1 impossible" in cli(COMMAND, status=1).out
+
+
+def test_a_front_from_the_exported_network_passes_in_facet_space(cli, write):
+    write("town.csv", TOWN)
+    numbers = cli("export town.csv --gamma 0.4 --from A --to D --out town.gr --json").json["numbers"]
+    assert Path("town.nodes.csv").read_text().splitlines()[numbers["target"]] == f"{numbers['target']},D"
+    exported = read_network("town.gr")
+    front = efficient_routes(exported, numbers["source"], numbers["target"], OrdinalCone.pareto(exported.K))
+    write("front.csv", "".join(" ".join(map(str, outcome)) + "\n" for outcome in front.outcomes))
+    assert cli(f"{COMMAND} --gamma 0.4 --space facets --json").json["matched"] == len(front) == 3
+    assert "no row matches" in cli(f"{COMMAND} --gamma 0.4 --space facets --scale 1", status=1).err
+    assert "--space" in cli(f"{COMMAND} --gamma 0.4", status=2).err
+
+
+def test_floats_need_an_explicit_tolerance():
+    rows = [[10.000000001, 20], [11.999999999, 19]]
+    strict = audit(rows, CLOSE, 0, 1, PARETO)
+    assert (list(strict.dominated), strict.impossible) == ([0], (1,))
+    assert audit(rows, CLOSE, 0, 1, PARETO, tolerance="1e-6").ok
+
+
+def test_one_row_within_tolerance_of_two_outcomes_does_not_hide_a_loss():
+    assert len(audit([[11, 19.5]], CLOSE, 0, 1, PARETO, tolerance=1).missing) == 1
+    assert audit([[11, 20], [9, 20]], CLOSE, 0, 1, PARETO, tolerance=1).ok
+
+
+def test_an_equivalent_outcome_stands_for_its_class():
+    network = Network.from_arcs([(0, 1, (2, 0)), (0, 1, (0, 1))])
+    assert all(audit([row], network, 0, 1, OrdinalCone(2, "1/2", 2)).ok for row in ([2, 0], [0, 1]))
+
+
+def test_there_is_no_verdict_without_a_checked_certificate(monkeypatch):
+    with pytest.raises(BudgetError):
+        audit([], grid(5), 0, 24, OrdinalCone(K=4), time_limit=0)
+
+    def lossy(*arguments, **options):
+        routes = efficient_routes(*arguments, **options)
+        return replace(
+            routes, routes=routes[:1], certificate=routes.certificate | {"routes": routes.certificate["routes"][:1]}
+        )
+
+    monkeypatch.setattr(auditing, "efficient_routes", lossy)
+    with pytest.raises(AssertionError, match="rejects our own"):
+        audit([[10, 20]], CLOSE, 0, 1, PARETO)
+
+
+@pytest.mark.parametrize(("rows", "options"), [([[1, 2, 3]], {}), ([], {"tolerance": -1}), ([], {"facet_scale": 0})])
+def test_bad_input(rows, options):
+    with pytest.raises(InputError):
+        audit(rows, CLOSE, 0, 1, PARETO, **options)
