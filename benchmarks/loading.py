@@ -1,0 +1,50 @@
+"""Reading and preparing a square grid of a hundred thousand arcs and of a million, each in a new process."""
+
+import random
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.measure import print_table, process
+from conetools import OrdinalCone, efficient_routes, example_network, read_network
+
+
+def write_grid(path: Path, arcs: int) -> None:
+    side, rng = round((arcs / 4) ** 0.5), random.Random(0)
+    with path.open("w") as file:
+        file.write("source,target,category,length\n")
+        for node in range(side * side):
+            for other in [node + 1] * ((node + 1) % side > 0) + [node + side] * (node + side < side * side):
+                cost = f"{rng.randint(1, 4)},{rng.randint(10, 5000) / 10}"
+                file.write(f"{node},{other},{cost}\n{other},{node},{cost}\n")
+
+
+def resident() -> int:
+    """This process's peak memory so far, in KiB."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0])
+
+
+def measure(path: str) -> None:
+    """Print seconds and added MiB, after reading and after a first query between neighbours."""
+    efficient_routes(example_network("figure1a"), "s", "t", OrdinalCone(K=2), engine="compiled")
+    before, start = resident(), time.perf_counter()
+    network = read_network(path)
+    print(time.perf_counter() - start, (resident() - before) / 1024)
+    efficient_routes(network, 0, 1, OrdinalCone(2, "0.4", 4), engine="compiled")
+    print(time.perf_counter() - start, (resident() - before) / 1024)
+
+
+def main() -> None:
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for arcs in (100_000, 1_000_000):
+            write_grid(Path(folder, "grid.csv"), arcs)
+            runs = [process(["-m", "benchmarks.loading", Path(folder, "grid.csv")])[2].split() for _ in range(5)]
+            rows.append([min(map(float, column)) for column in zip(*runs)])
+    header = ["arcs", "reading, s", "MiB", "with a first query, s", "MiB"]
+    print_table(header, [["100,000", *rows[0]], ["1,000,000", *rows[1]], ["ratio", *(b / a for a, b in zip(*rows))]])
+
+
+if __name__ == "__main__":
+    measure(sys.argv[1]) if sys.argv[1:] else main()
