@@ -28,14 +28,19 @@ def main() -> None:
     level = uniform / uniform.sum(axis=1, keepdims=True) * (1 + rng.random((len(uniform), 1)) / 10)
     tables = {
         "integers": (uniform * 10**6).astype(np.int64),
-        "decimals": np.round(uniform * 1000, 1),
         "doubles": uniform,
         "integers of similar total": (level * 10**6).astype(np.int64),
-        "doubles of similar total": level,
     }
     cones = OrdinalCone.standard(4), OrdinalCone(1, "0.2", 4)
+    # The worst case: all rows lie in one plane whose normal is inside the dual cone, so all are kept.
+    plane = uniform / (uniform @ np.array(cones[0].central_representation, np.float64))[:, None]
+    cases = [(name, rows, cone) for name, rows in tables.items() for cone in cones]
+    cases += [
+        ("integers in a plane", (plane * 10**9).astype(np.int64), cones[0]),
+        ("doubles in a plane", plane, cones[0]),
+    ]
     header = ["a million rows, K = 4", "facets", "kept", "moocore, s", "ours, s", "ours / moocore"]
-    print_table(header, (compare(name, rows, cone) for name, rows in tables.items() for cone in cones))
+    print_table(header, (compare(*case) for case in cases))
 
     wide, results = rng.integers(0, 1000, (10_000, 30)), []
     for omega, gamma in (("1", "0.2"), ("1.1", "0.8"), ("0.1", "0.1")):

@@ -28,13 +28,12 @@ class Exit(IntEnum):
 
 def printable(text: str) -> str:
     """One line of text that cannot steer a terminal."""
-    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
+    return text if text.isprintable() else _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
 
 
 def say(*lines: str) -> None:
     """Print lines of the result."""
-    for line in lines:
-        print(printable(line))
+    sys.stdout.write("".join(f"{printable(line)}\n" for line in lines))
 
 
 def note(line: str) -> None:

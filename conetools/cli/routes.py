@@ -27,10 +27,10 @@ def route_table(network: Network, routes: Iterable[tuple[object, Route]], first:
 
 def path_text(route: Route, whole: bool = False) -> str:
     """A route's nodes, by default without the middle of a long one."""
-    nodes = list(map(str, route.nodes))
+    nodes = route.nodes
     if not whole and len(nodes) > _SHOWN_NODES:
-        nodes[2:-2] = [f"({len(nodes) - 4} more)"]
-    return " ".join(nodes)
+        nodes = (*nodes[:2], f"({len(nodes) - 4} more)", *nodes[-2:])
+    return " ".join(map(str, nodes))
 
 
 def search_progress(show_line: Callable[[str], None]) -> Progress:

@@ -3,6 +3,7 @@
 import numbers
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq, mpz, remove
@@ -78,7 +79,7 @@ def exact_vector(values: str | Iterable[Number], where: str, length: int | None 
 
 def as_fraction(value: mpq | int) -> str:
     """Write a rational as `p/q`, or as an integer, at any size."""
-    return str(mpq(value))
+    return str(value) if type(value) is int and value.bit_length() < 64 else str(mpq(value))
 
 
 def show(value: mpq | int) -> str:
@@ -88,13 +89,20 @@ def show(value: mpq | int) -> str:
     ('-0.15', '1/3')
     """
     rational = mpq(value)
-    rest, twos = remove(rational.denominator, 2)
+    places, factor = _decimal_places(rational.denominator)
+    if not places:
+        return str(rational)
+    digits = str(abs(rational.numerator) * factor).zfill(places + 1)
+    return f"{'-' if rational < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+@lru_cache(maxsize=256)
+def _decimal_places(denominator: mpz) -> tuple[int, int]:
+    """The places after the point, or 0 for no short decimal, and the factor that takes the denominator there."""
+    rest, twos = remove(denominator, 2)
     rest, fives = remove(rest, 5)
     places = int(max(twos, fives))
-    if rest != 1 or not 0 < places <= 30:
-        return str(rational)
-    digits = str(abs(rational.numerator) * mpz(10) ** places // rational.denominator).zfill(places + 1)
-    return f"{'-' if rational < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+    return (places, 10**places // denominator) if rest == 1 and places <= 30 else (0, 1)
 
 
 def show_vector(values: Iterable[mpq | int]) -> str:

@@ -97,7 +97,7 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
 
 
 def _is_formula(cell: str) -> bool:
-    return bool(_FORMULA.match(cell)) and not looks_numeric(cell)
+    return not cell.isdigit() and bool(_FORMULA.match(cell)) and not looks_numeric(cell)
 
 
 def _unguard(cell: str) -> str:

@@ -14,6 +14,7 @@ from gmpy2 import mpq
 from conetools.cones.numbers import as_fraction
 from conetools.cones.vectors import IntVector
 from conetools.errors import InputError, LimitError
+from conetools.routing.budget import Budget
 from conetools.routing.network import Network
 from conetools.routing.query import Findings, Query, Trace, transformed_costs
 
@@ -22,6 +23,8 @@ VERSION = 1
 MAX_CERTIFIED_FACETS = 2048
 #: Potentials are JSON integers, and Python's JSON reader stops at 4300 digits.
 MAX_POTENTIAL_BITS = 14_000
+#: About what a label and its covers take as Python data.
+_BYTES_PER_LABEL = 300
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class CoverProblem:
     costs: list[IntVector]
     outgoing: list[list[int]]
     claimed: list[IntVector]
+    budget: Budget
 
 
 def arc_rows(network: Network) -> list[tuple[str, ...]]:
@@ -63,13 +67,14 @@ def canonical(network: Network) -> CanonicalNetwork:
     return found
 
 
-def build_certificate(query: Query, paths: Sequence[Sequence[int]], found: Findings) -> dict[str, Any]:
+def build_certificate(query: Query, paths: Sequence[Sequence[int]], found: Findings, budget: Budget) -> dict[str, Any]:
     """The certificate, as JSON data, that `paths` are all the non-dominated routes of the query."""
     network, trace, objectives = query.network, found.trace, query.objectives
     assert trace is not None
     assert objectives is not None
     if max((max(row) for row in trace.potentials if row), default=0).bit_length() > MAX_POTENTIAL_BITS:
         raise LimitError("the potentials are past a certificate's limit of 4200 digits")
+    budget.check(_BYTES_PER_LABEL * len(trace.arcs))
     order = canonical(network)
     number = {arc: i for i, arc in enumerate(order.arcs)}
     outgoing: list[list[int]] = [[] for _ in network.nodes]
@@ -78,7 +83,7 @@ def build_certificate(query: Query, paths: Sequence[Sequence[int]], found: Findi
             outgoing[network.tails[arc]].append(arc)
     costs, zero = transformed_costs(network, objectives), (0,) * len(objectives)
     claimed = [tuple(map(sum, zip(zero, *(costs[network.kinds[arc]] for arc in path)))) for path in paths]
-    problem = CoverProblem(query, trace, costs, outgoing, claimed)
+    problem = CoverProblem(query, trace, costs, outgoing, claimed, budget)
     if found.engine == "plain":
         covers = name_covers(problem)
     else:
@@ -140,6 +145,8 @@ def name_covers(problem: CoverProblem) -> list[int]:
 
     covers = []
     for label, node in enumerate(nodes):
+        if label % 256 == 255:
+            problem.budget.check()
         if node == query.target:
             covers.append(route_below(values[label]))
         else:

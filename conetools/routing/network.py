@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq
@@ -105,6 +106,15 @@ class Network:
         """The sum of the arcs' vectors."""
         totals = map(sum, zip((0,) * self.K, *(self.vectors[self.kinds[arc]] for arc in arcs)))
         return tuple(mpq(total, self.scale) for total in totals)
+
+    @cached_property
+    def _head_names(self) -> list[Node]:
+        return [self.nodes[head] for head in self.heads]
+
+    def path_nodes(self, start: int, arcs: Sequence[int]) -> tuple[Node, ...]:
+        """The nodes along arcs that lead on from the node with the index `start`."""
+        names = self._head_names
+        return (self.nodes[start], *(itemgetter(*arcs)(names) if len(arcs) > 1 else [names[arc] for arc in arcs]))
 
     def shape(self, arc: int) -> list[Position]:
         """The positions along an arc, both ends included. Empty without a geography."""

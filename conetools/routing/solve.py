@@ -1,6 +1,6 @@
 """Find the non-dominated routes between two nodes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, overload
 
@@ -76,7 +76,7 @@ def efficient_routes(
 
     `network` is a `Network` or a NetworkX graph. Past `time_limit` seconds or `memory_limit` bytes, and on
     Ctrl-C with `keep_on_interrupt`, the routes known so far come back marked incomplete. With `certificate`,
-    a complete result carries the data that `check_certificate` verifies.
+    a complete result carries the data that `check_certificate` verifies; the limits cover making it.
 
     >>> from conetools import OrdinalCone, example_network
     >>> routes = efficient_routes(example_network("figure1a"), "s", "t", OrdinalCone(gamma="1/9", K=2))
@@ -86,24 +86,33 @@ def efficient_routes(
     engines.check_engine(engine)
     budget = Budget(time_limit, default_memory_limit() if memory_limit is None else memory_limit, progress)
     query = _query(network, source, target, cone, certificate)
-    found, stopped, proof = Findings(), None, None
-    try:
-        engines.run(query, engine, budget, found)
-    except Stop as stop:
-        stopped = str(stop)
-    except MemoryError:
-        stopped = "memory limit"
-    except KeyboardInterrupt:
-        if not keep_on_interrupt:
-            raise
-        stopped = "interrupted"
+    found, proof = Findings(), dict[str, Any]()
+    stopped = _within_budget(lambda: engines.run(query, engine, budget, found), keep_on_interrupt)
     with found.timing("routes"):
         routes = tuple(_route(query, outcome, arcs) for outcome, arcs in sorted(found.paths))
     if certificate and not stopped:
         with found.timing("certificate"):
-            proof = build_certificate(query, [route.arcs for route in routes], found)
+            paths = [route.arcs for route in routes]
+            stopped = _within_budget(
+                lambda: proof.update(build_certificate(query, paths, found, budget)), keep_on_interrupt
+            )
     seconds = {"bounds": 0.0, "search": 0.0} | found.seconds
-    return Routes(routes, stopped, found.engine, found.labels, seconds, proof)
+    return Routes(routes, stopped, found.engine, found.labels, seconds, proof or None)
+
+
+def _within_budget(work: Callable[[], None], keep_on_interrupt: bool) -> str | None:
+    """Do the work, and return the reason if it stops early."""
+    try:
+        work()
+    except Stop as stop:
+        return str(stop)
+    except MemoryError:
+        return "memory limit"
+    except KeyboardInterrupt:
+        if not keep_on_interrupt:
+            raise
+        return "interrupted"
+    return None
 
 
 def _query(network: Any, source: Node, target: Node, cone: Cone | LexicographicOrder, certificate: bool) -> Query:
@@ -125,13 +134,13 @@ def _query(network: Any, source: Node, target: Node, cone: Cone | LexicographicO
 
 def _route(query: Query, outcome: Vector, arcs: tuple[int, ...]) -> Route:
     network = query.network
-    nodes = (query.source, *map(network.heads.__getitem__, arcs))
+    nodes = network.path_nodes(query.source, arcs)
     if len(set(nodes)) < len(nodes):
         # Joined shortcuts can pass a node twice. The route is efficient, so the cycle costs nothing.
         last_visit = {node: i for i, node in enumerate(nodes)}
-        simple, i = [], last_visit[query.source]
+        simple, i = [], last_visit[nodes[0]]
         while i < len(arcs):
             simple.append(arcs[i])
             i = last_visit[nodes[i + 1]]
         return _route(query, network.outcome(simple), tuple(simple))
-    return Route(outcome, tuple(map(network.nodes.__getitem__, nodes)), arcs)
+    return Route(outcome, nodes, arcs)

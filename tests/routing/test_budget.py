@@ -1,6 +1,7 @@
 import pytest
 
 from conetools import InputError, OrdinalCone, efficient_routes
+from conetools.routing import solve
 from tests.support import grid
 
 PARETO = OrdinalCone.pareto(4)
@@ -35,6 +36,19 @@ def test_ctrl_c_is_raised_unless_asked_otherwise():
 def test_a_limit_ends_a_hopeless_search_without_a_certificate(engine, limit, reason):
     routes = efficient_routes(grid(40), 0, 1599, PARETO, engine=engine, certificate=True, **limit)
     assert (routes.stopped, routes.certificate) == (reason, None)
+
+
+@ENGINES
+def test_the_time_limit_also_ends_the_making_of_a_certificate(engine, monkeypatch):
+    true = solve.build_certificate
+
+    def late(query, paths, found, budget):
+        budget.time_limit = 0
+        return true(query, paths, found, budget)
+
+    monkeypatch.setattr(solve, "build_certificate", late)
+    routes = efficient_routes(grid(5), 0, 24, PARETO, engine=engine, certificate=True)
+    assert (routes.stopped, routes.certificate, len(routes) > 0) == ("time limit", None, True)
 
 
 @pytest.mark.parametrize("limit", [{"time_limit": -1}, {"time_limit": float("nan")}, {"memory_limit": 0}])

@@ -11,6 +11,9 @@ from conetools.routing.compiled.jit import Array, inline, kernel
 from conetools.routing.compiled.lanes import BLOCK
 
 
+_LABELS_PER_CALL = 4096
+
+
 class _Labels(NamedTuple):
     """`values` are the labels' costs. `pool` has them in blocks by node, and `names` says which is where."""
 
@@ -50,8 +53,11 @@ def name_covers(problem: CoverProblem) -> list[int]:
     potentials = np.array([row or (0,) * p for row in trace.potentials], np.int64)
     arcs = _Arcs(np.append(0, np.cumsum(degrees)), heads[outgoing], costs[outgoing], potentials)
     covers = np.empty(np.where(nodes == query.target, 1, degrees[nodes]).sum(), np.int64)
-    if not _name_covers(labels, arcs, query.target, np.empty(p, np.int64), covers):
-        raise AssertionError("the search has left a label uncovered")
+    count, cost = 0, np.empty(p, np.int64)
+    for first in range(0, len(nodes), _LABELS_PER_CALL):
+        problem.budget.check()
+        count = _name_covers(labels, arcs, query.target, first, cost, covers, count)
+        assert count >= 0, "the search has left a label uncovered"
     result: list[int] = covers.tolist()
     return result
 
@@ -59,7 +65,7 @@ def name_covers(problem: CoverProblem) -> list[int]:
 def _in_blocks(owners: Array, values: Array, names: Array) -> tuple[Array, Array, Array]:
     sizes = np.bincount(owners)
     first = np.append(0, np.cumsum(-(-sizes // BLOCK) * BLOCK))
-    order = np.argsort(owners, kind="stable")
+    order = np.lexsort((values[:, 0], owners))
     places = np.arange(len(owners)) + (first[:-1] - np.cumsum(sizes) + sizes)[owners[order]]
     pool = np.full((first[-1] // BLOCK, values.shape[1], BLOCK), np.iinfo(np.int64).max)
     pool[places // BLOCK, :, places % BLOCK] = values[order]
@@ -77,15 +83,24 @@ def _add_parents(values: Array, parents: Array) -> None:
 
 @inline
 def _place_below(labels: _Labels, node: int, cost: Array) -> int:
+    """Entries are sorted by their first objective, so the scan starts at the last block that can hold a cover."""
     first, p = labels.first[node], len(cost)
-    found = covering(labels.pool, first * p, labels.first[node + 1] - first, cost, 0, p)
+    low, high = 0, (labels.first[node + 1] - first) // BLOCK
+    while low < high:
+        middle = (low + high) >> 1
+        if labels.pool[(first + middle * BLOCK) * p] <= cost[0]:
+            low = middle + 1
+        else:
+            high = middle
+    found = covering(labels.pool, first * p, low * BLOCK, cost, 0, p)
     return first + found if found >= 0 else -1
 
 
 @kernel
-def _name_covers(labels: _Labels, arcs: _Arcs, target: int, cost: Array, covers: Array) -> bool:
-    count, claims = 0, len(arcs.potentials)
-    for label in range(len(labels.nodes)):
+def _name_covers(labels: _Labels, arcs: _Arcs, target: int, start: int, cost: Array, covers: Array, count: int) -> int:
+    """Name the covers of some labels from `start` on. Returns the new number of covers, or -1 if one is lacking."""
+    claims = len(arcs.potentials)
+    for label in range(start, min(start + _LABELS_PER_CALL, len(labels.nodes))):
         node = labels.nodes[label]
         first = arcs.start[node]
         for arc in range(first, first + 1 if node == target else arcs.start[node + 1]):
@@ -98,7 +113,7 @@ def _name_covers(labels: _Labels, arcs: _Arcs, target: int, cost: Array, covers:
                     cost[j] += arcs.potentials[head, j]
                 place = _place_below(labels, claims, cost)
             if place < 0:
-                return False
+                return -1
             covers[count] = labels.names[place]
             count += 1
-    return True
+    return count
