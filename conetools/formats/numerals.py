@@ -10,6 +10,7 @@ _SIGN = "[+\\-−]?"
 _NUMBER_LIKE = re.compile(
     rf"{_SIGN}(?:[.,]?\d[\d.,{_SPACES}]*(?:e{_SIGN}\d+)?(?:\s*/\s*{_SIGN}[\d.,]+)?|nan|inf|infinity)", re.I
 )
+_WITH_UNIT = re.compile(rf"{_SIGN}(?:[$€£¥]\s*\d[\d.,{_SPACES}]*|\d[\d.,{_SPACES}]*(?:[$€£¥%]|[a-z°µ/]{{1,4}}))", re.I)
 #: 1,234 and 1.234 are a little over one in one country and over a thousand in the next.
 _EITHER = re.compile(rf"{_SIGN}[1-9]\d{{0,2}}[.,]\d{{3}}")
 _GROUPED = {
@@ -21,6 +22,11 @@ _GROUPED = {
 def looks_numeric(cell: str) -> bool:
     """True for a number and for a failed one such as `nan` or `1/0`, which must not pass as a name."""
     return bool(_NUMBER_LIKE.fullmatch(cell))
+
+
+def has_unit(cell: str) -> bool:
+    """True for a quantity such as `12 km` or `$3.50`."""
+    return bool(_WITH_UNIT.fullmatch(cell))
 
 
 def decimal_mark(cells: Iterable[tuple[str, int]], delimiter: str, name: str) -> str:

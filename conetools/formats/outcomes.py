@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from conetools.cones.numbers import Vector, exact, show
 from conetools.errors import InputError, excerpt
 from conetools.formats.files import PathLike
-from conetools.formats.numerals import looks_numeric, plain_numeral
+from conetools.formats.numerals import has_unit, looks_numeric, plain_numeral
 from conetools.formats.tables import HEAD_ROWS, Row, Table, column_key, csv_text, used_width
 
 #: Columns that number the rows, and so are no part of an outcome even when they hold numbers.
@@ -153,11 +153,11 @@ def _conventional_columns(names: list[str] | None, categories: Sequence[str] | N
 
 
 def _numeric_columns(names: list[str] | None, cells: list[list[str]], width: int) -> list[int]:
-    """A column counts if half of its cells are numbers, so a stray word in it is an error, not a skip."""
+    """A column counts if half of its cells are numbers, so a stray word or a unit is an error, not a skip."""
     chosen = []
     for i in range(width):
         filled = [row[i] for row in cells[:1000] if row[i]]
-        numeric = 2 * sum(map(looks_numeric, filled)) >= max(len(filled), 1) or not cells
+        numeric = 2 * sum(looks_numeric(cell) or has_unit(cell) for cell in filled) >= max(len(filled), 1) or not cells
         if numeric and not (names and column_key(names[i]) in _LABELS):
             chosen.append(i)
     return chosen

@@ -1,6 +1,7 @@
 """Read a file of preference statements. docs/preferences.md describes it."""
 
 import re
+import unicodedata
 from itertools import pairwise
 
 from gmpy2 import mpq
@@ -47,7 +48,7 @@ def parse_preferences(text: str, name: str = "preferences", *, time_limit: float
 
 
 def _key(name: str) -> str:
-    return " ".join(name.split()).casefold()
+    return unicodedata.normalize("NFC", " ".join(name.split())).casefold()
 
 
 def _categories(content: str, where: str) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """A directed network whose arcs carry outcome vectors."""
 
+import unicodedata
 from array import array
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -93,14 +94,18 @@ class Network:
         return {node: i for i, node in enumerate(self.nodes)}
 
     def __contains__(self, node: Node) -> bool:
-        return node in self._indices or str(node) in self._indices
+        return self._find(node) is not None
+
+    def _find(self, node: Node) -> int | None:
+        spellings = node, str(node), *(unicodedata.normalize(form, str(node)) for form in ("NFC", "NFD"))
+        return next((self._indices[name] for name in spellings if name in self._indices), None)
 
     def index(self, node: Node, role: str = "node") -> int:
         """The position of a node in `nodes`. The number 807 also finds the name "807"."""
-        if node not in self:
+        if (found := self._find(node)) is None:
             examples = ", ".join(excerpt(name) for name in self.nodes[:3])
             raise InputError(f"unknown {role} {excerpt(node)}; the network's nodes are named like {examples}")
-        return self._indices[node if node in self._indices else str(node)]
+        return found
 
     def outcome(self, arcs: Iterable[int]) -> Vector:
         """The sum of the arcs' vectors."""

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from gmpy2 import mpq
 
-from conetools import InputError, InputWarning, LimitError, read_network, read_outcomes
+from conetools import InputError, InputWarning, LimitError, parse_preferences, read_network, read_outcomes
 from conetools.formats import files
 from conetools.formats.arclists import arc_list_text
 from conetools.formats.pairs import read_pairs
@@ -76,6 +76,11 @@ def test_a_bad_arc_list_names_cause_and_place(write, content, message):
         read_network(write("bad.csv", content))
 
 
+def test_accents_match_however_they_are_composed(write):
+    assert "Ko\u0308ln" in read_network(write("a.csv", CLEAN))
+    assert parse_preferences("categories: grün, rot\ngru\u0308n <= rot").statements[0].row == (-1, 1)
+
+
 def test_named_categories_and_undirected_arcs(write):
     network = read_network(
         write("a.csv", "from,to,category,length\nA,B,Red,2\n"), categories=["green", "red"], undirected=True
@@ -118,6 +123,8 @@ def test_the_outcome_columns_are_found(write, content, options):
     [
         ("a,b\n1,2\n3,oops\n5,6\n", "line 3, column 'b'"),
         ("a,b\nx,y\n", "no column of numbers"),
+        ("a,b\n$1.50,2\n", "column 'a'"),
+        ("a,b\n1,2 km\n", "column 'b'"),
         ("a,2\n1,2\n", "--header"),
     ],
 )
