@@ -1,5 +1,6 @@
 """Dispatch to a command, and turn whatever it raises into one message and an exit status."""
 
+import gc
 import importlib
 import io
 import os
@@ -58,6 +59,9 @@ def build_app() -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit status."""
+    if arguments is None:
+        # A large table or front is millions of tuples and no cycles, so frequent collections only cost time.
+        gc.set_threshold(200_000)
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -35,7 +35,7 @@ def path_text(route: Route, whole: bool = False) -> str:
 
 def search_progress(show_line: Callable[[str], None]) -> Progress:
     """The progress function of a search."""
-    return lambda labels, routes: show_line(f"searching: {labels:,} labels, {routes:,} routes (Ctrl-C keeps them)")
+    return lambda labels, routes: show_line(f"searching: {labels:,} labels, {routes:,} routes")
 
 
 def search_status(searches: Iterable[Routes]) -> Exit:

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from gmpy2 import mpq
 
+from conetools._programs import module_command
 from conetools.cones.cddtext import CddMatrix, parse_matrix, write_matrix
 from conetools.cones.numbers import Vector
 from conetools.cones.vectors import Matrix, primitive, unit
@@ -71,7 +72,7 @@ def solve_inequalities(
     elif in_process or len(rows) <= _IN_PROCESS_ROWS:
         return _with_pycddlib(rows, equations)
     else:
-        result = _run([sys.executable, "-P", "-m", __name__], write_matrix("H", K, rows, equations), time_limit)
+        result = _run(module_command(__name__), write_matrix("H", K, rows, equations), time_limit)
     return _split(result.rows, result.linear)
 
 

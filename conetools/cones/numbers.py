@@ -17,6 +17,7 @@ MAX_EXPONENT = 1000
 Number: TypeAlias = Any
 Vector: TypeAlias = tuple[mpq, ...]
 
+_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?")
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 
 
@@ -28,6 +29,8 @@ def exact(value: Number, where: str = "number") -> mpq:
     """
     if type(value) is mpq:
         return value
+    if type(value) is str and _PLAIN.fullmatch(value):
+        return mpq(value)
     if isinstance(value, bool):
         raise InputError(f"{where}: {value} is not a number")
     if isinstance(value, numbers.Rational):
@@ -74,7 +77,7 @@ def exact_vector(values: str | Iterable[Number], where: str, length: int | None 
         raise InputError(f"{where}: {excerpt(values)} is not a sequence of numbers") from None
     if length is not None and len(entries) != length:
         raise InputError(f"{where} has {len(entries)} entries, but K = {length}")
-    return tuple(exact(value, f"{where}, entry {i}") for i, value in enumerate(entries, 1))
+    return tuple([x if type(x) is mpq else exact(x, f"{where}, entry {i}") for i, x in enumerate(entries, 1)])
 
 
 def as_fraction(value: mpq | int) -> str:

@@ -6,6 +6,7 @@ rationals, so no rounding decides anything.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -147,14 +148,15 @@ def _from_floats(rows: NDArray[Any]) -> tuple[Ints, bool]:
 
 
 def _from_rationals(vectors: list[Vector], K: int) -> tuple[Ints, bool]:
-    largest = max((abs(x) for vector in vectors for x in vector), default=0)
+    entries = list(chain.from_iterable(vectors))
+    largest = max(max(entries, default=0), -min(entries, default=0))
     scale, is_exact = 1, largest < 2**62
-    for denominator in {x.denominator for vector in vectors for x in vector}:
+    for denominator in {x.denominator for x in entries}:
         scale = lcm(scale, denominator)
         if largest * scale >= 2**62:
             is_exact = False
             break
     if not is_exact:
         scale = mpq(2**_TABLE_BITS) / largest
-    integers = np.array([int(x * scale // 1) for vector in vectors for x in vector], np.int64)
+    integers = np.array([int((x * scale).numerator if is_exact else x * scale // 1) for x in entries], np.int64)
     return integers.reshape(len(vectors), K), bool(is_exact)

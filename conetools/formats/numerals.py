@@ -34,6 +34,8 @@ def decimal_mark(cells: Iterable[tuple[str, int]], delimiter: str, name: str) ->
     sure: dict[str, tuple[str, int]] = {}
     unsure: dict[str, tuple[str, int]] = {}
     for cell, line in cells:
+        if "." in sure and "," not in cell and cell.count(".") < 2:
+            continue
         mark = "," if cell.rfind(",") > cell.rfind(".") else "."
         if mark not in cell or (mark in sure and cell.count(mark) == 1) or not looks_numeric(cell):
             continue
@@ -62,6 +64,8 @@ def decimal_mark(cells: Iterable[tuple[str, int]], delimiter: str, name: str) ->
 
 def plain_numeral(cell: str, mark: str) -> str:
     """The cell with a decimal point and no digit groups. A cell that fits neither stays invalid."""
+    if mark == "." and cell.replace(".", "").isdigit():
+        return cell
     if grouped := _GROUPED[mark].fullmatch(cell):
         cell = re.sub(rf"[.,{_SPACES}]", "", grouped[1]) + (grouped[2] or "")
     if mark == "." or not looks_numeric(cell):

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from itertools import count
 
+from conetools._programs import module_command
 from conetools.errors import InputError, LimitError, excerpt
 from conetools.routing import plain
 from conetools.routing.budget import Budget
@@ -91,6 +92,4 @@ class _Compiler:
             return
         # If the search ends first, this process still fills the cache for the next run, and then exits.
         quiet = subprocess.DEVNULL
-        _Compiler.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", _COMPILED], stdin=quiet, stdout=quiet, stderr=quiet
-        )
+        _Compiler.process = subprocess.Popen(module_command(_COMPILED), stdin=quiet, stdout=quiet, stderr=quiet)

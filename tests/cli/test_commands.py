@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from conetools import BudgetError
 from conetools.cli.app import COMMANDS
 from tests.support import TOWN, TOWN_FRONT, TRAFFIC_LIGHT
 
@@ -123,6 +124,16 @@ def test_preferences_serve_every_command(cli, write):
     assert cli("check c.json --network figure1a --json").json["categories"] == ["red", "green"]
     write("colours.csv", "green,red\n9,0\n0,1\n")
     assert cli("filter colours.csv --preferences reversed.txt --json").json["kept"] == [2]
+
+
+def test_ratios_are_shown_even_if_the_facets_run_out_of_time(cli, monkeypatch):
+    def too_slow(*_):
+        raise BudgetError("the time limit ran out")
+
+    monkeypatch.setattr("conetools.cones.cdd.solve_inequalities", too_slow)
+    found = cli("cone --preferences light.txt --json", status=3).json
+    assert (found["complete"], found["ratios"][2][0], "facets" in found) == (False, "9", False)
+    assert cli("compare 1,0,0 0,1,0 --preferences light.txt --json", status=3).json["complete"] is False
 
 
 @pytest.mark.parametrize("line", ["cone", "compare 1,0,0,0 0,1,0,0", "route town.csv --from A --to D", "verify"])

@@ -11,7 +11,19 @@ from hypothesis import strategies as st
 from conetools import InputError, LimitError, OrdinalCone, exact
 from conetools.cones.numbers import show
 
-FIFTHS = [0.2, "0.2", " 1/5", "2e-1", ".2", "0.4/2", Fraction(1, 5), Decimal("0.2"), mpq(1, 5), np.float64(0.2)]
+FIFTHS = [
+    0.2,
+    "0.2",
+    " 1/5",
+    "2e-1",
+    ".2",
+    "00.20",
+    "0.4/2",
+    Fraction(1, 5),
+    Decimal("0.2"),
+    mpq(1, 5),
+    np.float64(0.2),
+]
 
 
 @pytest.mark.parametrize("value", [*FIFTHS, np.float32(0.2), sympy.Rational(1, 5), sympy.Float(0.2)])

@@ -12,7 +12,7 @@ from conetools.cli.output import Exit, deliver, printable, table
 from conetools.cli.preferences import preferences_data, preferences_lines
 from conetools.cli.witnesses import membership_data, membership_lines
 from conetools.cones.cone import Cone
-from conetools.errors import InputError, excerpt
+from conetools.errors import BudgetError, InputError, excerpt
 from conetools.formats.cones import matrix_latex, read_cone
 from conetools.formats.files import check_writable
 from conetools.formats.tables import csv_text
@@ -53,29 +53,38 @@ def run(
         return Exit.OK
     if kind not in ("table", "json") and (count or contains or within):
         raise InputError("--count, --contains and --within have the formats table and json only")
-    stated = order.cone()
-    cone = stated.dual if dual else stated
-    others = {
-        name: read_cone(path, time_limit=time_limit)
-        for name, path in (("contains", contains), ("within", within))
-        if path
-    }
-    holds, claims, verdicts = _containment(cone, others)
+    stated, status = order.cone(), Exit.OK
     if plot:
         save_figure(cone_figure(stated, order.categories), plot)
+    if kind not in ("table", "json"):
+        deliver(cone_file(stated.dual if dual else stated, kind, rays), out)
+        return status
+    # What follows from preferences is often known long before their facets are.
+    data = preferences_data(order.preferences) if order.preferences else {}
+    lines = preferences_lines(order.preferences) if order.preferences else []
+    try:
+        cone, files = stated.dual if dual else stated, {"contains": contains, "within": within}
+        others = {name: read_cone(path, time_limit=time_limit) for name, path in files.items() if path}
+        holds, claims, verdicts = _containment(cone, others)
+        if kind == "json":
+            data = {"complete": True} | cone_data(cone, count) | data | claims
+        else:
+            lines = [*cone_lines(cone, order.categories, count), *lines, *verdicts]
+        status = Exit.OK if holds else Exit.FALSE
+    except BudgetError as error:
+        if not order.preferences:
+            raise
+        data, lines, status = data | {"complete": False}, [f"INCOMPLETE: {error}", *lines], Exit.BUDGET
     if kind == "json":
-        analysis = preferences_data(order.preferences) if order.preferences else {}
-        content = json.dumps(order.data(stated) | {"dual": dual} | cone_data(cone, count) | analysis | claims) + "\n"
-    elif kind == "table":
-        lines = ["the dual cone for " * dual + order.heading(stated), *cone_lines(cone, order.categories, count)]
-        lines += preferences_lines(order.preferences) if order.preferences else []
-        content = "".join(f"{printable(line)}\n" for line in lines + verdicts)
+        content = json.dumps(order.data(stated) | {"dual": dual} | data) + "\n"
     else:
-        content = cone_file(cone, kind, rays)
+        content = "".join(
+            f"{printable(line)}\n" for line in ["the dual cone for " * dual + order.heading(stated), *lines]
+        )
     deliver(content, out)
-    if as_json and out:
+    if as_json and out not in (None, "-"):
         deliver(content, None)
-    return Exit.OK if holds else Exit.FALSE
+    return status
 
 
 def _containment(cone: Cone, others: Mapping[str, Cone]) -> tuple[bool, dict[str, Any], list[str]]:

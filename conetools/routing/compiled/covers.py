@@ -10,7 +10,6 @@ from conetools.routing.compiled.fronts import covering
 from conetools.routing.compiled.jit import Array, inline, kernel
 from conetools.routing.compiled.lanes import BLOCK
 
-
 _LABELS_PER_CALL = 4096
 
 
