@@ -10,6 +10,8 @@ from conetools.cones.weights import read_weights
 from conetools.errors import LimitError
 
 MAX_SYMBOLIC_ENTRIES = 60_000
+#: SymPy prints integers through Python, which stops at 4300 digits.
+MAX_SYMBOLIC_DIGITS = 4000
 _OPEN = ("_", "?", "*", "")
 _NAME = re.compile(r"(?!nan$|inf$|infinity$)[a-z][a-z0-9_]{0,19}", re.I)
 
@@ -25,8 +27,10 @@ def symbolic_facets(omega: str = "_", gamma: str = "_", K: int | None = None) ->
     entries = [[entry.strip() for entry in weight.split(",")] for weight in (omega, gamma)]
     # With 0 in place of each symbol, the numbers are checked as any weights are.
     numbers = [",".join("0" if _is_symbol(entry) else entry for entry in weight) for weight in entries]
-    weights = []
-    for name, texts, values in zip(("omega", "gamma"), entries, read_weights(numbers[0], numbers[1], K)):
+    fixed, weights = read_weights(numbers[0], numbers[1], K), []
+    if sum(max(x.numerator, x.denominator).num_digits() for x in fixed[0] + fixed[1]) > MAX_SYMBOLIC_DIGITS:
+        raise LimitError(f"the weights of a symbolic matrix are past the limit of {MAX_SYMBOLIC_DIGITS} digits in all")
+    for name, texts, values in zip(("omega", "gamma"), entries, fixed):
         texts = texts * len(values) if len(texts) == 1 else texts
         weights.append([_weight(text, value, f"{name}_{i}") for i, (text, value) in enumerate(zip(texts, values), 1)])
     if count_facets(*weights) * (len(weights[0]) + 1) > MAX_SYMBOLIC_ENTRIES:

@@ -82,7 +82,9 @@ def test_symbolic_facets_evaluate_to_the_numeric_ones():
     assert directions == {tuple(sympy.Rational(x, max(row)) for x in row) for row in facets}
 
 
-@pytest.mark.parametrize("weights", [("_", "_", 60), ("2", "1", 3), ("nan", "_", 3), ("a+b", "_", 3)])
+@pytest.mark.parametrize(
+    "weights", [("_", "_", 60), ("2", "1", 3), ("nan", "_", 3), ("1e999", "0", 9), ("a+b", "_", 3)]
+)
 def test_symbolic_weights_are_checked_too(weights):
     with pytest.raises(InputError):
         symbolic_facets(*weights)

@@ -1,5 +1,6 @@
 """`conetools sweep`."""
 
+import logging
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any
@@ -62,6 +63,8 @@ def run(
     if pairs is not None:
         if endpoints.source is not None or endpoints.target is not None or kinds is not None:
             raise InputError("--pairs takes the place of --from and --to, and draws no pictures")
+        if scheduler is not None:  # Dask logs a traceback for each lost connection, which our error reports once
+            logging.disable(logging.ERROR)
         listed, folder = read_pairs(pairs, encoding=text.encoding), out or "sweep"
         network = reading.load(name, text, names(categories))
         check_writable(make_folder(folder) / "counts.csv", inputs=[name, pairs])
