@@ -26,7 +26,7 @@ def read_facets(path: PathLike, *, encoding: str | None = None, decimal: str | N
     """Read a matrix with one normal in each row, from CSV or `.ine`. Equations add their opposites at the end."""
     text = read_text(path, encoding)
     if not str(path).lower().endswith((".ine", ".ext")) and not re.search(r"^\s*begin\b", text, re.M | re.I):
-        return parse_outcomes(Table.parse(text, str(path), decimal)).vectors
+        return list(parse_outcomes(Table.parse(text, str(path), decimal)).vectors)
     matrix = _cone_matrix(text, str(path))
     if matrix.kind == "V":
         raise InputError(f"{path} lists rays (V-representation), but facets are needed")

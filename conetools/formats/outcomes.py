@@ -9,10 +9,12 @@ from gmpy2 import mpq
 
 from conetools.cones.numbers import Vector, exact, show
 from conetools.errors import InputError, excerpt
+from conetools.formats.decimals import ShortDecimals
 from conetools.formats.files import PathLike
 from conetools.formats.numerals import has_unit, looks_numeric, plain_numeral
 from conetools.formats.tables import HEAD_ROWS, Row, Table, column_key, csv_text, used_width
 
+_MANY_ROWS = 5000
 #: Columns that number the rows, and so are no part of an outcome even when they hold numbers.
 _LABELS = {"", "id", "index", "idx", "name", "label", "row", "no", "nr", "number", "route", "solution", "unnamed0"}
 
@@ -25,7 +27,7 @@ class Outcomes:
     rows: list[list[str]]
     lines: list[int]
     columns: list[int]
-    vectors: list[Vector]
+    vectors: Sequence[Vector]
 
     @property
     def column_names(self) -> list[str]:
@@ -75,6 +77,10 @@ def parse_outcomes(
         raise InputError(f"{table.name} has no column of numbers; name the outcome's columns with --columns")
     if len(set(chosen)) < len(chosen):
         raise InputError(f"{table.name}: --columns names a column twice")
+
+    decimal_point = table.decimal == "." or (table.decimal is None and table.delimiter != ";")
+    if len(cells) > _MANY_ROWS and decimal_point and (short := ShortDecimals.of(cells, chosen)):
+        return Outcomes(names, cells, lines, chosen, short)
 
     # Each distinct cell is converted once, at the place where it first stands.
     places: dict[str, tuple[int, int]] = {}

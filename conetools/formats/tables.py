@@ -53,7 +53,7 @@ class Table:
         guarded, line = "'" in self.text, 1
         try:
             for cells in reader:
-                cells = [cell.strip() for cell in cells]
+                cells = list(map(str.strip, cells))
                 if any(cells):
                     yield line, [_unguard(cell) for cell in cells] if guarded else cells
                 line = reader.line_num + 1
@@ -67,6 +67,8 @@ class Table:
     def fitted(self, row: Row, width: int) -> list[str]:
         """The row's cells, padded to the header's width. More cells than that are an error."""
         line, cells = row
+        if len(cells) == width:
+            return cells
         if any(cells[width:]):
             hint = "; with decimal commas, separate the columns by semicolons" * (self.delimiter == ",")
             raise InputError(f"{self.name}, line {line}: {used_width(cells)} cells, but the table has {width}{hint}")
@@ -75,6 +77,8 @@ class Table:
 
 def used_width(cells: Sequence[str]) -> int:
     """The number of cells up to the last that is not empty."""
+    if cells and cells[-1]:
+        return len(cells)
     return max((i for i, cell in enumerate(cells, 1) if cell), default=0)
 
 

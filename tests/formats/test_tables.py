@@ -5,7 +5,17 @@ from pathlib import Path
 import pytest
 from gmpy2 import mpq
 
-from conetools import InputError, InputWarning, LimitError, parse_preferences, read_network, read_outcomes
+from conetools import (
+    InputError,
+    InputWarning,
+    LimitError,
+    OrdinalCone,
+    exact,
+    nondominated,
+    parse_preferences,
+    read_network,
+    read_outcomes,
+)
 from conetools.formats import files
 from conetools.formats.arclists import arc_list_text
 from conetools.formats.pairs import read_pairs
@@ -141,6 +151,20 @@ def test_pairs_in_their_usual_forms(write, content):
     assert [(pair.source, pair.target, pair.problem) for pair in read_pairs(write("p.csv", content))] == [
         ("1.5,2", "-3,4", None)
     ]
+
+
+@pytest.mark.parametrize("last", ["0.3", "-0.000000000001", "999999999999999", "0.30000000000000001", "1/3"])
+def test_a_large_table_is_as_exact_as_a_small_one(write, last):
+    rows = [("0.1", "0.3"), ("0.2", "0.25"), *[("7", "7.5")] * 6000, ("0.1", last)]
+    vectors = read_outcomes(write("t.csv", "".join(f"{a},{b}\n" for a, b in rows))).vectors
+    assert (list(vectors), vectors[-1:]) == ([tuple(map(exact, row)) for row in rows], [(mpq(1, 10), exact(last))])
+    assert nondominated(vectors, OrdinalCone(2, 0, 2)) == nondominated(rows, OrdinalCone(2, 0, 2))
+
+
+@pytest.mark.parametrize("cell", ["nan", "", '"1;2"'])
+def test_a_bad_cell_in_a_large_table_is_named(write, cell):
+    with pytest.raises(InputError, match="line 6001, column 2"):
+        read_outcomes(write("t.csv", "1,2\n" * 6000 + f"1,{cell}\n"))
 
 
 def test_an_oversized_file_is_refused_unread(write, monkeypatch):
