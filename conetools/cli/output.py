@@ -31,9 +31,14 @@ def printable(text: str) -> str:
     return text if text.isprintable() else _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
 
 
+def text_of(lines: Iterable[str]) -> str:
+    """Lines as one text, each of them printable."""
+    return "".join(f"{printable(line)}\n" for line in lines)
+
+
 def say(*lines: str) -> None:
     """Print lines of the result."""
-    sys.stdout.write("".join(f"{printable(line)}\n" for line in lines))
+    sys.stdout.write(text_of(lines))
 
 
 def note(line: str) -> None:

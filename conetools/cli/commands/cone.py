@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from conetools.cli.cones import cone_data, cone_file, cone_lines
 from conetools.cli.options import Json, TextOptions, TimeLimit, option
 from conetools.cli.orders import Order, OrderOptions
-from conetools.cli.output import Exit, deliver, printable, table
+from conetools.cli.output import Exit, deliver, table, text_of
 from conetools.cli.preferences import preferences_data, preferences_lines
 from conetools.cli.witnesses import membership_data, membership_lines
 from conetools.cones.cone import Cone
@@ -53,12 +53,12 @@ def run(
         return Exit.OK
     if kind not in ("table", "json") and (count or contains or within):
         raise InputError("--count, --contains and --within have the formats table and json only")
-    stated, status = order.cone(), Exit.OK
+    stated = order.cone()
     if plot:
         save_figure(cone_figure(stated, order.categories), plot)
     if kind not in ("table", "json"):
         deliver(cone_file(stated.dual if dual else stated, kind, rays), out)
-        return status
+        return Exit.OK
     # What follows from preferences is often known long before their facets are.
     data = preferences_data(order.preferences) if order.preferences else {}
     lines = preferences_lines(order.preferences) if order.preferences else []
@@ -78,9 +78,7 @@ def run(
     if kind == "json":
         content = json.dumps(order.data(stated) | {"dual": dual} | data) + "\n"
     else:
-        content = "".join(
-            f"{printable(line)}\n" for line in ["the dual cone for " * dual + order.heading(stated), *lines]
-        )
+        content = text_of(["the dual cone for " * dual + order.heading(stated), *lines])
     deliver(content, out)
     if as_json and out not in (None, "-"):
         deliver(content, None)
