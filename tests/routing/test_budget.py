@@ -1,6 +1,6 @@
 import pytest
 
-from conetools import InputError, OrdinalCone, efficient_routes
+from conetools import InputError, LimitError, Network, OrdinalCone, efficient_routes
 from conetools.routing import solve
 from tests.support import grid
 
@@ -39,19 +39,30 @@ def test_a_limit_ends_a_hopeless_search_without_a_certificate(engine, limit, rea
 
 
 @ENGINES
-def test_the_time_limit_also_ends_the_making_of_a_certificate(engine, monkeypatch):
+@pytest.mark.parametrize("limit", ["time_limit", "memory_limit"])
+def test_a_limit_also_ends_the_making_of_a_certificate(engine, limit, monkeypatch):
     true = solve.build_certificate
 
     def late(query, paths, found, budget):
-        budget.time_limit = 0
+        setattr(budget, limit, 0)
         return true(query, paths, found, budget)
 
     monkeypatch.setattr(solve, "build_certificate", late)
     routes = efficient_routes(grid(5), 0, 24, PARETO, engine=engine, certificate=True)
-    assert (routes.stopped, routes.certificate, len(routes) > 0) == ("time limit", None, True)
+    assert (routes.stopped, routes.certificate, len(routes) > 0) == (limit.replace("_", " "), None, True)
 
 
 @pytest.mark.parametrize("limit", [{"time_limit": -1}, {"time_limit": float("nan")}, {"memory_limit": 0}])
 def test_senseless_limits_are_refused(limit):
     with pytest.raises(InputError, match="limit must be"):
         efficient_routes(grid(2), 0, 3, PARETO, **limit)
+
+
+@pytest.mark.parametrize(
+    ("length", "cone", "message"),
+    [(1, OrdinalCone(1, "0.2", 13), "limit of 2048"), (2**14_001, OrdinalCone(K=1), "potentials")],
+    ids=["facets", "digits"],
+)
+def test_a_certificate_past_its_limits_is_refused(length, cone, message):
+    with pytest.raises(LimitError, match=message):
+        efficient_routes(Network.from_arcs([(0, 1, 1, length)]), 0, 1, cone, certificate=True)
